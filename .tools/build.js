@@ -1,0 +1,35 @@
+// Builds dist/ if a source is newer than it. With --types it always builds, and adds the declaration files.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const STAMP = 'dist/.built';
+const COMMAND = 'dist/src/cli/main.js';
+const withTypes = process.argv.includes('--types');
+const inputs = ['src', 'workers', 'config', '.tools']
+  .filter(existsSync)
+  .flatMap((folder) => [folder, ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name))]);
+const builtAt = existsSync(STAMP) ? statSync(STAMP).mtimeMs : 0;
+
+if (withTypes || inputs.some((path) => statSync(path).mtimeMs > builtAt)) {
+  const { build } = await import('esbuild');
+  rmSync('dist', { recursive: true, force: true });
+  await build({
+    entryPoints: inputs.filter((path) => /(?<!\.d)\.ts$/.test(path) && !path.startsWith(join('src', 'viewer') + sep)),
+    outdir: 'dist',
+    outbase: '.',
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+  });
+  if (existsSync(COMMAND)) chmodSync(COMMAND, 0o755);
+  if (withTypes) {
+    const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+    execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
+  }
+  writeFileSync(STAMP, '');
+}

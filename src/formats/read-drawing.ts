@@ -1,0 +1,34 @@
+import { FontLibrary } from '../paint/text/font-library.js';
+import { SceneBuilder, type SceneLimits } from '../scene/builder.js';
+import { CadtileError } from '../scene/errors.js';
+import type { Scene } from '../scene/scene.js';
+import type { ReadContext, Reader } from './reader.js';
+
+export interface ReadOptions extends Pick<ReadContext, 'w2dPreloadPath' | 'readReference'> {
+  readonly fontFolders?: readonly string[];
+  readonly limits?: Partial<SceneLimits>;
+}
+
+interface Format {
+  /** Cheap, and by content alone. */
+  readonly matches: (bytes: Uint8Array) => boolean;
+  /** A reader's code is loaded only when a file needs it. */
+  readonly load: () => Promise<Reader>;
+}
+
+/** The first match wins, so those with the firmest signatures come first. */
+const FORMATS: readonly Format[] = [];
+
+export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}): Promise<Scene> {
+  const format = FORMATS.find(({ matches }) => matches(bytes));
+  if (!format) {
+    const cause = bytes.length === 0 ? 'it is empty' : 'its content is not DWF, DWFx, DXF, DWG or WMF';
+    throw new CadtileError('not-a-drawing', `The file is not a drawing: ${cause}`);
+  }
+  const { fontFolders = [], limits, w2dPreloadPath, readReference } = options;
+  const builder = new SceneBuilder(limits);
+  const read = await format.load();
+  return builder.finish(
+    await read(bytes, { builder, fonts: new FontLibrary(fontFolders), w2dPreloadPath, readReference }),
+  );
+}

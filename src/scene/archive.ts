@@ -1,0 +1,124 @@
+import { crc32 } from 'node:zlib';
+
+/*
+ * The bytes of a scene, in memory and on disk alike: a header, typed arrays each aligned to 8 bytes, and last a JSON
+ * root. JSON refers to an array as { "$array": type, "at": offset, "length": n }. Numbers are little-endian.
+ */
+
+/** Raise it whenever the layout changes, or a reader would make a different scene of the same file. */
+export const SCENE_VERSION = 1;
+
+const MAGIC = 0x43535443; // "CTSC"
+const Header = { Magic: 0, Version: 1, Checksum: 2, Length: 3, RootAt: 4 } as const;
+const HEADER_BYTES = 24;
+const CHECKED_FROM = 4 * Header.Length;
+
+const ARRAY_TYPES = { Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array } as const;
+type ArrayName = keyof typeof ARRAY_TYPES;
+type StoredArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+interface ArrayReference {
+  readonly $array: ArrayName;
+  readonly at: number;
+  readonly length: number;
+}
+
+/** Records that are decoded one by one when needed, so that opening a scene costs nothing for each. */
+export interface Table {
+  readonly ends: Uint32Array;
+  readonly bytes: Uint8Array;
+}
+
+export class ArchiveWriter {
+  private readonly arrays: { array: StoredArray; at: number }[] = [];
+  private length = HEADER_BYTES;
+
+  /** JSON for a value, whose typed arrays join the archive. */
+  encode(value: unknown): string {
+    const store = (array: StoredArray): ArrayReference => {
+      const at = this.length;
+      this.arrays.push({ array, at });
+      this.length += Math.ceil(array.byteLength / 8) * 8;
+      return { $array: array[Symbol.toStringTag], at, length: array.length };
+    };
+    const convert = (item: unknown): unknown => {
+      if (typeof item !== 'object' || item === null) return item;
+      if (ArrayBuffer.isView(item)) return store(item as StoredArray);
+      if (Array.isArray(item)) return item.map(convert);
+      return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, convert(member)]));
+    };
+    return JSON.stringify(convert(value));
+  }
+
+  table(records: readonly string[]): Table {
+    const ends = new Uint32Array(records.length);
+    const bytes = Buffer.alloc(records.reduce((sum, record) => sum + Buffer.byteLength(record), 0));
+    let end = 0;
+    records.forEach((record, i) => (ends[i] = end += bytes.write(record, end)));
+    return { ends, bytes };
+  }
+
+  finish(root: unknown): SharedArrayBuffer {
+    const json = Buffer.from(this.encode(root));
+    const buffer = new SharedArrayBuffer(this.length + json.length);
+    // Node's copy is a plain memmove, where V8's goes word by word into shared memory.
+    const bytes = Buffer.from(buffer);
+    for (const { array, at } of this.arrays)
+      Buffer.from(array.buffer, array.byteOffset, array.byteLength).copy(bytes, at);
+    json.copy(bytes, this.length);
+    const header = new Uint32Array(buffer, 0, HEADER_BYTES / 4);
+    header.set([MAGIC, SCENE_VERSION, 0, buffer.byteLength, this.length]);
+    header[Header.Checksum] = checksumOf(buffer);
+    return buffer;
+  }
+}
+
+function checksumOf(buffer: SharedArrayBuffer): number {
+  const PIECE = 2 ** 30;
+  let sum = 0;
+  for (let at = CHECKED_FROM; at < buffer.byteLength; at += PIECE) {
+    sum = crc32(new Uint8Array(buffer, at, Math.min(PIECE, buffer.byteLength - at)), sum);
+  }
+  return sum;
+}
+
+export function looksLikeScene(bytes: Uint8Array): boolean {
+  return bytes.length >= HEADER_BYTES && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) === MAGIC;
+}
+
+/** Why these bytes cannot be opened as a scene, or undefined if they can. Reads them all. */
+export function findSceneFault(buffer: SharedArrayBuffer): string | undefined {
+  if (!looksLikeScene(new Uint8Array(buffer))) return 'it is not a scene file';
+  const header = new Uint32Array(buffer, 0, HEADER_BYTES / 4);
+  if (header[Header.Version] !== SCENE_VERSION)
+    return `it is of version ${header[Header.Version]}, not ${SCENE_VERSION}`;
+  if (header[Header.Length] !== buffer.byteLength)
+    return `it has ${buffer.byteLength} of ${header[Header.Length]} bytes`;
+  return header[Header.Checksum] === checksumOf(buffer) ? undefined : 'its checksum is wrong';
+}
+
+export function readRoot<T>(buffer: SharedArrayBuffer): T {
+  const rootAt = new Uint32Array(buffer, 0, HEADER_BYTES / 4)[Header.RootAt];
+  return decode<T>(buffer, Buffer.from(buffer, rootAt).toString());
+}
+
+export function readString({ ends, bytes }: Table, index: number): string {
+  const start = index > 0 ? ends[index - 1] : 0;
+  return Buffer.from(bytes.buffer, bytes.byteOffset + start, ends[index] - start).toString();
+}
+
+/** The value that `ArchiveWriter.encode` was given, its typed arrays now views of the buffer. */
+export function decode<T>(buffer: SharedArrayBuffer, json: string): T {
+  const revive = (item: unknown): unknown => {
+    if (typeof item !== 'object' || item === null) return item;
+    if ('$array' in item) {
+      const { $array, at, length } = item as ArrayReference;
+      const Type: new (buffer: ArrayBufferLike, at: number, length: number) => StoredArray = ARRAY_TYPES[$array];
+      return new Type(buffer, at, length);
+    }
+    const record = item as Record<string, unknown>;
+    for (const key of Object.keys(record)) record[key] = revive(record[key]);
+    return record;
+  };
+  return revive(JSON.parse(json)) as T;
+}

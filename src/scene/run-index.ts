@@ -1,0 +1,83 @@
+import Flatbush from 'flatbush';
+
+/**
+ * A packed R-tree over runs: items that are neighbours both in paint order and on the sheet. Drawings are made a part
+ * at a time, so there are far fewer runs than items, and sorting the runs found gives paint order back.
+ */
+export interface RunIndex {
+  /** Where each run starts, and where the last one ends. */
+  readonly starts: Uint32Array;
+  readonly tree: Uint8Array;
+}
+
+const MAX_RUN_LENGTH = 32;
+/** A list this short is quicker to scan. */
+const SHORTEST_INDEXED = 64;
+/** A run may be this many times as wide as its items laid end to end, or as the gaps of an even scatter. */
+const MAX_SPREAD = 8;
+
+/** `boxes` has four numbers for each item. */
+export function buildRunIndex(boxes: Float32Array, count: number): RunIndex | undefined {
+  if (count < SHORTEST_INDEXED) return undefined;
+  const allowance = (MAX_SPREAD * typicalExtent(boxes, count)) / Math.sqrt(count);
+  const starts: number[] = [0];
+  const runBoxes: number[] = [];
+  let minX = Infinity,
+    minY = Infinity,
+    maxX = -Infinity,
+    maxY = -Infinity,
+    sizes = 0,
+    length = 0;
+  for (let i = 0; i < count; i++) {
+    const x0 = boxes[4 * i],
+      y0 = boxes[4 * i + 1],
+      x1 = boxes[4 * i + 2],
+      y1 = boxes[4 * i + 3];
+    if (!(x0 <= x1)) continue;
+    const size = x1 - x0 + y1 - y0;
+    const spread = Math.max(maxX, x1) - Math.min(minX, x0) + Math.max(maxY, y1) - Math.min(minY, y0);
+    if (length === MAX_RUN_LENGTH || (length > 0 && spread > MAX_SPREAD * (sizes + size) && spread > allowance)) {
+      starts.push(i);
+      runBoxes.push(minX, minY, maxX, maxY);
+      minX = minY = Infinity;
+      maxX = maxY = -Infinity;
+      sizes = length = 0;
+    }
+    if (x0 < minX) minX = x0;
+    if (y0 < minY) minY = y0;
+    if (x1 > maxX) maxX = x1;
+    if (y1 > maxY) maxY = y1;
+    sizes += size;
+    length++;
+  }
+  if (length === 0) return undefined;
+  starts.push(count);
+  runBoxes.push(minX, minY, maxX, maxY);
+  const tree = new Flatbush(runBoxes.length / 4, 16, Float32Array);
+  for (let i = 0; i < runBoxes.length; i += 4) tree.add(runBoxes[i], runBoxes[i + 1], runBoxes[i + 2], runBoxes[i + 3]);
+  tree.finish();
+  return { starts: Uint32Array.from(starts), tree: new Uint8Array(tree.data) };
+}
+
+/** Width plus height of where most items lie, so that a few strays do not count. */
+function typicalExtent(boxes: Float32Array, count: number): number {
+  const samples = Math.min(count, 200);
+  const spanOf = (axis: number): number => {
+    const sample = Float32Array.from(
+      { length: samples },
+      (_, i) => boxes[4 * Math.floor((i * count) / samples) + axis],
+    );
+    const values = sample.filter(Number.isFinite).sort();
+    return values[Math.floor(0.95 * values.length)] - values[Math.floor(0.05 * values.length)] || 0;
+  };
+  return spanOf(0) + spanOf(1);
+}
+
+const trees = new WeakMap<RunIndex, Flatbush>();
+
+/** The runs that touch a box, in paint order. The box is measured as the items' were. */
+export function searchRuns(index: RunIndex, minX: number, minY: number, maxX: number, maxY: number): Uint32Array {
+  let tree = trees.get(index);
+  if (!tree) trees.set(index, (tree = Flatbush.from(index.tree.buffer, index.tree.byteOffset)));
+  return new Uint32Array(tree.search(minX, minY, maxX, maxY)).sort();
+}

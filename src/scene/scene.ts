@@ -1,0 +1,127 @@
+import { decode, readRoot, readString, type Table } from './archive.js';
+import { TEXT_HEADER_LENGTH, referenceAt, type DisplayList } from './display-list.js';
+import { CadtileError } from './errors.js';
+import type { Face, Glyph, GlyphRun } from './glyphs.js';
+import type { ImagePyramid } from './image.js';
+import type { Shape } from './shape.js';
+import type { DrawingFormat, Layer, Sheet } from './sheet.js';
+import type { FillRule, Style } from './style.js';
+
+export interface Clip {
+  readonly shape: Shape;
+  readonly rule: FillRule;
+  /** A clip that applies as well. */
+  readonly parent?: number;
+}
+
+export interface DrawingProperties {
+  readonly title?: string;
+  readonly author?: string;
+}
+
+export type StoredGlyph = Omit<Glyph, 'face'> & { readonly face: number };
+
+export interface SceneRoot {
+  readonly format: DrawingFormat;
+  readonly properties: DrawingProperties;
+  readonly sheets: readonly Sheet[];
+  readonly layers: readonly Layer[];
+  readonly faces: readonly Face[];
+  readonly tables: Readonly<Record<'lists' | 'styles' | 'clips' | 'images' | 'glyphs' | 'strings', Table>>;
+}
+
+/** A whole drawing, read-only, as views of one buffer that any number of threads can share. */
+export class Scene {
+  /** These bytes are also the scene's file. Check any that were read from one with `findSceneFault`. */
+  readonly buffer: SharedArrayBuffer;
+  readonly format: DrawingFormat;
+  readonly properties: DrawingProperties;
+  readonly sheets: readonly Sheet[];
+  readonly layers: readonly Layer[];
+  readonly list: (id: number) => DisplayList;
+  readonly style: (id: number) => Style;
+  readonly clip: (id: number) => Clip;
+  readonly image: (id: number) => ImagePyramid;
+  readonly glyph: (id: number) => Glyph;
+  private readonly strings: Table;
+
+  constructor(buffer: SharedArrayBuffer) {
+    const { format, properties, sheets, layers, faces, tables } = readRoot<SceneRoot>(buffer);
+    this.buffer = buffer;
+    this.format = format;
+    this.properties = properties;
+    this.sheets = sheets;
+    this.layers = layers;
+    this.strings = tables.strings;
+    this.list = records<DisplayList>(buffer, tables.lists);
+    this.style = records<Style>(buffer, tables.styles);
+    this.clip = records<Clip>(buffer, tables.clips);
+    this.image = records<ImagePyramid>(buffer, tables.images);
+    this.glyph = remembered((id) => {
+      const { face, text, advance, outline } = decode<StoredGlyph>(buffer, readString(tables.glyphs, id));
+      return { face: faces[face], text, advance, outline };
+    });
+  }
+
+  sheet(index: number): Sheet {
+    const sheet: Sheet | undefined = this.sheets[index];
+    if (sheet) return sheet;
+    throw new CadtileError(
+      'not-found',
+      `There is no sheet ${index}: the drawing has sheets 0 to ${this.sheets.length - 1}`,
+    );
+  }
+
+  /** The string of a text primitive. */
+  textAt(list: DisplayList, index: number): string {
+    return readString(this.strings, referenceAt(list, index));
+  }
+
+  glyphRunAt(list: DisplayList, index: number): GlyphRun {
+    return new StoredRun(this, list, index);
+  }
+}
+
+/** Decodes its string only when asked, since painting has no use for it. */
+class StoredRun implements GlyphRun {
+  readonly glyphs: Glyph[] = [];
+  readonly positions: number[] = [];
+  readonly advance: number;
+  readonly ascent: number;
+  readonly descent: number;
+  private readonly scene: Scene;
+  private readonly list: DisplayList;
+  private readonly index: number;
+
+  constructor(scene: Scene, list: DisplayList, index: number) {
+    const { geometry, offsets } = list;
+    const start = offsets[index];
+    this.scene = scene;
+    this.list = list;
+    this.index = index;
+    this.advance = geometry[start + 7];
+    this.ascent = geometry[start + 8];
+    this.descent = geometry[start + 9];
+    for (let at = start + TEXT_HEADER_LENGTH; at < offsets[index + 1]; at += 3) {
+      this.glyphs.push(scene.glyph(geometry[at]));
+      this.positions.push(geometry[at + 1], geometry[at + 2]);
+    }
+  }
+
+  get text(): string {
+    return this.scene.textAt(this.list, this.index);
+  }
+}
+
+function records<T>(buffer: SharedArrayBuffer, table: Table): (id: number) => T {
+  return remembered((id) => decode<T>(buffer, readString(table, id)));
+}
+
+function remembered<T>(make: (id: number) => T): (id: number) => T {
+  const known = new Map<number, T>();
+  return (id) => {
+    let value = known.get(id);
+    if (value === undefined) known.set(id, (value = make(id)));
+    return value;
+  };
+}

@@ -1,0 +1,61 @@
+import type { Color } from './color.js';
+import type { Box, Matrix } from './geometry.js';
+
+export const PROJECTIONS = ['normal', 'stretch', 'chop'] as const;
+export type Projection = (typeof PROJECTIONS)[number];
+
+export type DrawingFormat = 'dwf' | 'dwfx' | 'dxf' | 'dwg' | 'wmf' | 'painter';
+
+export type WarningKind = 'font-substituted' | 'missing-reference' | 'unsupported' | 'damaged';
+
+export interface Warning {
+  readonly kind: WarningKind;
+  readonly count: number;
+  readonly message: string;
+}
+
+export interface Layer {
+  readonly name: string;
+  /** Whether it shows unless asked otherwise. */
+  readonly visible: boolean;
+  /** For a swatch: the layer's own colour, else that of the first thing drawn on it. */
+  readonly color?: Color;
+}
+
+export interface NamedView {
+  readonly name: string;
+  readonly view: Box;
+}
+
+/** Part of a sheet that shows a model at some scale, for measuring. */
+export interface ModelSpace {
+  /** Where it holds, as x, y pairs of a polygon in sheet coordinates. Absent for the whole sheet. */
+  readonly outline?: readonly number[];
+  /** From sheet to model coordinates. */
+  readonly toModel: Matrix;
+  readonly units: string;
+}
+
+export interface Sheet {
+  readonly title: string;
+  /** Other names by which links refer to this sheet. */
+  readonly aliases?: readonly string[];
+  /** The display list that it shows, in sheet coordinates with y up. */
+  readonly list: number;
+  /** The default view. */
+  readonly view: Box;
+  /** `in`, `mm`, `m`, `ft` and the like, or `unitless`. */
+  readonly units: string;
+  /** Sheet units to a millimetre of paper. Absent where the sheet is not paper, such as model space. */
+  readonly unitsPerMm?: number;
+  readonly projection: Projection;
+  readonly background: Color;
+  /** The layers that the sheet lists, in order. */
+  readonly layers: readonly number[];
+  readonly namedViews: readonly NamedView[];
+  /** Where several hold, the last one counts. */
+  readonly modelSpaces: readonly ModelSpace[];
+  readonly warnings: readonly Warning[];
+  /** With the contents of blocks counted at each use. */
+  readonly primitives: number;
+}

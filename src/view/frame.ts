@@ -1,0 +1,79 @@
+import { CadtileError } from '../scene/errors.js';
+import { transformBox, type Box, type Matrix } from '../scene/geometry.js';
+import type { Projection, Sheet } from '../scene/sheet.js';
+import type { PictureOptions } from './options.js';
+
+/** A rectangle of pixels, y down, and where a sheet falls on it. */
+export interface Frame {
+  readonly width: number;
+  readonly height: number;
+  /** From sheet coordinates to pixels. */
+  readonly matrix: Matrix;
+  /** Pixels to a screen pixel: what screen-sized dashes, patterns and weights are multiplied by. */
+  readonly pixelRatio: number;
+  /** In pixels. Outside it there is only background. */
+  readonly chop?: Box;
+}
+
+/** Maps a view (y up) into the middle of a window (y down). */
+export function project(view: Box, projection: Projection, width: number, height: number): Matrix {
+  const [minX, minY, maxX, maxY] = view;
+  let scaleX = width / (maxX - minX);
+  let scaleY = height / (maxY - minY);
+  if (projection !== 'stretch') scaleX = scaleY = Math.min(scaleX, scaleY);
+  return [scaleX, 0, 0, -scaleY, width / 2 - (scaleX * (minX + maxX)) / 2, height / 2 + (scaleY * (minY + maxY)) / 2];
+}
+
+export function resolveView(sheet: Sheet, { view }: PictureOptions): Box {
+  if (typeof view !== 'string') return view ?? sheet.view;
+  const named = sheet.namedViews.find(({ name }) => name === view);
+  if (named) return named.view;
+  const known = sheet.namedViews
+    .slice(0, 20)
+    .map(({ name }) => `"${name}"`)
+    .join(', ');
+  throw new CadtileError('bad-option', `view: the sheet has no view named "${view}" (it has ${known || 'none'})`);
+}
+
+/** The whole picture of a view. */
+export function windowFrame(
+  sheet: Sheet,
+  options: PictureOptions,
+  width: number,
+  height: number,
+  pixelRatio: number = 1,
+): Frame {
+  const view = resolveView(sheet, options);
+  const projection = options.projection ?? sheet.projection;
+  const matrix = project(view, projection, width, height);
+  if (!matrix.every(Number.isFinite) || matrix[0] <= 0 || matrix[3] >= 0) {
+    throw new CadtileError('bad-option', `view: ${view.join(',')} is not a box with a usable width and height`);
+  }
+  return { width, height, matrix, pixelRatio, chop: projection === 'chop' ? transformBox(matrix, view) : undefined };
+}
+
+/** Part of a picture, as a picture of its own. */
+export function cropFrame(frame: Frame, left: number, top: number, width: number, height: number): Frame {
+  const { matrix: m, chop } = frame;
+  return {
+    width,
+    height,
+    matrix: [m[0], m[1], m[2], m[3], m[4] - left, m[5] - top],
+    pixelRatio: frame.pixelRatio,
+    chop: chop && [chop[0] - left, chop[1] - top, chop[2] - left, chop[3] - top],
+  };
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Completes a size: a missing side follows the view, and with neither given the longer one is `longSide`. */
+export function fitSize(view: Box, { width, height }: Partial<Size>, longSide: number): Size {
+  const aspect = (view[2] - view[0]) / (view[3] - view[1]);
+  const whole = (length: number): number => Math.max(1, Math.round(length));
+  if (width !== undefined) return { width, height: height ?? whole(width / aspect) };
+  if (height !== undefined) return { width: whole(height * aspect), height };
+  return fitSize(view, aspect >= 1 ? { width: longSide } : { height: longSide }, longSide);
+}

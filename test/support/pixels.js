@@ -1,0 +1,72 @@
+// Pictures here are { width, height, data }, with R, G, B, A bytes.
+import { createCanvas, loadImage } from '@napi-rs/canvas';
+
+export async function decodePicture(bytes) {
+  const image = await loadImage(bytes);
+  const context = createCanvas(image.width, image.height).getContext('2d');
+  context.drawImage(image, 0, 0);
+  return { width: image.width, height: image.height, data: context.getImageData(0, 0, image.width, image.height).data };
+}
+
+export function pixelAt({ width, data }, x, y) {
+  const at = 4 * (Math.floor(y) * width + Math.floor(x));
+  return [...data.subarray(at, at + 4)];
+}
+
+/** The share of pixels in which some channel differs by more than `tolerance`. */
+export function differingShare(a, b, tolerance = 24) {
+  if (a.width !== b.width || a.height !== b.height) throw new Error('The pictures differ in size');
+  let differing = 0;
+  for (let i = 0; i < a.data.length; i += 4) {
+    for (let c = i; c < i + 4; c++) {
+      if (Math.abs(a.data[c] - b.data[c]) <= tolerance) continue;
+      differing++;
+      break;
+    }
+  }
+  return differing / (a.width * a.height);
+}
+
+/** 1 for each pixel that differs visibly from the paper, which is the picture's commonest colour unless given. */
+export function inkMask({ width, height, data }, paper = commonestColor(data)) {
+  const VISIBLE = 40;
+  return Uint8Array.from({ length: width * height }, (_, i) => {
+    const difference = Math.max(...[0, 1, 2].map((c) => Math.abs(data[4 * i + c] - paper[c])));
+    return (difference * data[4 * i + 3]) / 255 > VISIBLE ? 1 : 0;
+  });
+}
+
+function commonestColor(data) {
+  const counts = new Map();
+  for (let i = 0; i < data.length; i += 4 * 7) {
+    const key = data[i + 3] ? (data[i] << 16) | (data[i + 1] << 8) | data[i + 2] : 0xffffff;
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+  }
+  const [key] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+  return [key >> 16, (key >> 8) & 255, key & 255];
+}
+
+/** The smaller of the two shares: each picture's ink that lies within `reach` pixels of the other's. 0 with no ink. */
+export function inkAgreement(a, b, reach = 2) {
+  if (a.width !== b.width || a.height !== b.height) throw new Error('The pictures differ in size');
+  const { width, height } = a;
+  const isNear = (mask, x, y) => {
+    for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++) {
+      for (let column = Math.max(0, x - reach); column <= Math.min(width - 1, x + reach); column++) {
+        if (mask[row * width + column]) return true;
+      }
+    }
+    return false;
+  };
+  const share = (mask, other) => {
+    let ink = 0;
+    let near = 0;
+    mask.forEach((isInk, i) => {
+      ink += isInk;
+      if (isInk && isNear(other, i % width, Math.floor(i / width))) near++;
+    });
+    return ink ? near / ink : 0;
+  };
+  const masks = [inkMask(a), inkMask(b)];
+  return Math.min(share(masks[0], masks[1]), share(masks[1], masks[0]));
+}

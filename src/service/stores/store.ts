@@ -1,0 +1,71 @@
+import type { Readable } from 'node:stream';
+import { CadtileError } from '../../scene/errors.js';
+
+/** Bytes, or a file that stays as it is until the put has settled. */
+export type Content = Uint8Array | { readonly file: string };
+
+export interface StoredObject {
+  readonly bytes: number;
+  /** Read it to the end or destroy it. It fails with `unavailable` sooner than end early. */
+  readonly body: Readable;
+}
+
+export interface ListOptions {
+  /** Start with the first key that sorts after this one. */
+  readonly after?: string;
+  readonly limit?: number;
+}
+
+export interface KeyPage {
+  /** In ascending order. Only the last page has fewer than the limit. */
+  readonly keys: string[];
+  readonly more: boolean;
+}
+
+/**
+ * Objects under keys such as `v1/drawings/abc.json`. An object that is missing is an answer (`undefined`, `false`).
+ * A store that cannot answer, being out of reach, full or forbidden, throws `CadtileError('unavailable')`.
+ */
+export interface Store {
+  /** The folder or `s3://` address, for logs. */
+  readonly location: string;
+  /** Resolves once the object is durable. Readers see the whole of it or none of it. */
+  put(key: string, content: Content, mediaType?: string): Promise<void>;
+  get(key: string): Promise<StoredObject | undefined>;
+  has(key: string): Promise<boolean>;
+  list(prefix: string, options?: ListOptions): Promise<KeyPage>;
+  /** Deleting what is not there succeeds. */
+  delete(key: string): Promise<void>;
+}
+
+export const DEFAULT_PAGE_SIZE = 1000;
+
+/** No leading dot, so that no key reaches a parent folder or a store's own files. */
+const SEGMENT = /^[\w@-][\w.@-]{0,199}$/;
+
+export const isKey = (key: string): boolean => key.split('/').every((segment) => SEGMENT.test(segment));
+
+export function checkKey(key: string): string {
+  if (!isKey(key)) throw new CadtileError('bad-option', `${JSON.stringify(key.slice(0, 100))} is not a storage key`);
+  return key;
+}
+
+export function checkPrefix(prefix: string): string {
+  checkKey(prefix === '' || prefix.endsWith('/') ? `${prefix}_` : prefix);
+  return prefix;
+}
+
+/** A small object, whole. */
+export async function readObject(store: Store, key: string): Promise<Buffer | undefined> {
+  const object = await store.get(key);
+  return object && Buffer.concat(await object.body.toArray());
+}
+
+export async function* listAll(store: Store, prefix: string): AsyncGenerator<string> {
+  for (let after: string | undefined, more = true; more; ) {
+    const page = await store.list(prefix, { after });
+    yield* page.keys;
+    after = page.keys.at(-1);
+    more = page.more;
+  }
+}

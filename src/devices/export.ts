@@ -1,0 +1,112 @@
+import type { Device } from '../paint/device.js';
+import { backgroundOf } from '../paint/palette.js';
+import { replay } from '../paint/replay.js';
+import type { Color } from '../scene/color.js';
+import { CadtileError } from '../scene/errors.js';
+import type { Scene } from '../scene/scene.js';
+import type { Sheet, Warning } from '../scene/sheet.js';
+import { Warnings } from '../scene/warnings.js';
+import { fitSize, resolveView, windowFrame, type Frame } from '../view/frame.js';
+import type { PictureOptions } from '../view/options.js';
+import { ByteWriter, type ByteSink } from './common/byte-writer.js';
+import {
+  EXPORT_FORMATS,
+  checkChoice,
+  checkVectorOptions,
+  type ExportFormat,
+  type VectorOptions,
+} from './export-options.js';
+
+export interface ExportOptions extends PictureOptions, VectorOptions {}
+
+export interface ExportControl {
+  readonly cancelled?: () => boolean;
+}
+
+/** One sheet, ready to paint. */
+export interface ExportPage {
+  readonly sheetIndex: number;
+  readonly sheet: Sheet;
+  /** A pixel is `MM_PER_PIXEL` of paper. Its sides need not be whole numbers. */
+  readonly frame: Frame;
+  /** Whether the frame is the view at its size on paper. */
+  readonly trueSize: boolean;
+  readonly background: Color;
+  /** Replays the sheet in `frame`. May be called again, for a format that needs a first pass. */
+  paint(device: Device): void;
+}
+
+export interface ExportJob {
+  readonly scene: Scene;
+  readonly options: ExportOptions;
+  /** One, except in a PDF. */
+  readonly pages: readonly ExportPage[];
+  /** Flushed when the exporter returns. */
+  readonly output: ByteWriter;
+  /** For what the format cannot hold. */
+  readonly warnings: Warnings;
+}
+
+/** Writes a whole file. The same job gives the same bytes. */
+export type Exporter = (job: ExportJob) => void | Promise<void>;
+
+export const MM_PER_PIXEL = 25.4 / 96;
+
+/** What is not paper gets the long side of A3. */
+const DEFAULT_LONG_SIDE = 1587;
+/** Paper outside these sizes, in pixels, comes from wrong units or a view of almost nothing. */
+const SMALLEST_PAPER = 4;
+const LARGEST_PAPER = 1_000_000;
+
+/** A device's code is loaded only when its format is asked for. */
+const EXPORTERS: Partial<Record<ExportFormat, () => Promise<Exporter>>> = {};
+
+/**
+ * Writes a vector file to the sink, in chunks that the sink may keep, and gives what the format could not hold.
+ * Bad options throw before the first chunk. Once cancelled it throws, and what was written is no whole file.
+ */
+export async function exportScene(
+  scene: Scene,
+  format: ExportFormat,
+  options: ExportOptions,
+  sink: ByteSink,
+  control: ExportControl = {},
+): Promise<Warning[]> {
+  checkChoice('format', format, EXPORT_FORMATS);
+  checkVectorOptions(options);
+  const load = EXPORTERS[format];
+  if (!load) throw new CadtileError('bad-option', `format: there is no device for ${format}`);
+  const pages = chosenSheets(scene, format, options).map((index) => preparePage(scene, index, options, control));
+  const output = new ByteWriter(sink);
+  const warnings = new Warnings();
+  const write = await load();
+  await write({ scene, options, pages, output, warnings });
+  output.flush();
+  return warnings.list();
+}
+
+function chosenSheets(scene: Scene, format: ExportFormat, { sheet, view }: ExportOptions): number[] {
+  if (sheet !== undefined || format !== 'pdf') return [sheet ?? 0];
+  const all = [...scene.sheets.keys()];
+  const withView = all.filter((index) => scene.sheets[index].namedViews.some(({ name }) => name === view));
+  return withView.length > 0 ? withView : all;
+}
+
+function preparePage(scene: Scene, sheetIndex: number, options: ExportOptions, control: ExportControl): ExportPage {
+  const sheet = scene.sheet(sheetIndex);
+  const view = resolveView(sheet, options);
+  const pixelsPerUnit = 1 / ((sheet.unitsPerMm ?? NaN) * MM_PER_PIXEL);
+  const paper = { width: (view[2] - view[0]) * pixelsPerUnit, height: (view[3] - view[1]) * pixelsPerUnit };
+  const trueSize =
+    options.width === undefined &&
+    options.height === undefined &&
+    Math.min(paper.width, paper.height) >= SMALLEST_PAPER &&
+    Math.max(paper.width, paper.height) <= LARGEST_PAPER;
+  const { width, height } = trueSize ? paper : fitSize(view, options, DEFAULT_LONG_SIDE);
+  const frame = windowFrame(sheet, options, width, height);
+  const paint = (device: Device): void => {
+    replay(scene, sheetIndex, options, frame, device, control);
+    if (control.cancelled?.()) throw new CadtileError('unavailable', 'The export was cancelled');
+  };
+  return { sheetIndex, sheet, frame, trueSize, background: backgroundOf(sheet, options), paint };
+}

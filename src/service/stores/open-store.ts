@@ -2,10 +2,19 @@ import { CadtileError } from '../../scene/errors.js';
 import { FolderStore, type FolderStoreOptions } from './folder-store.js';
 import type { Store } from './store.js';
 
+const S3_ADDRESS = /^s3:\/\/([a-z\d][\w.-]{1,254})(?:\/(.*))?$/i;
+
+export const isFolderLocation = (location: string): boolean => !/^[a-z][a-z\d+]+:\/\//i.test(location);
+
 /** A folder, or `s3://bucket/prefix`. Nothing is read or made until the store is used. */
 export async function openStore(location: string, options?: FolderStoreOptions): Promise<Store> {
-  if (/^[a-z][a-z\d+]+:\/\//i.test(location)) {
+  if (isFolderLocation(location)) return new FolderStore(location, options);
+  const [, bucket, prefix = ''] = S3_ADDRESS.exec(location) ?? [];
+  const segments = prefix.split('/').filter(Boolean);
+  // The address is left out of the message, since a mistaken one may hold a password.
+  if (!bucket || segments.some((segment) => /^\.\.?$/.test(segment))) {
     throw new CadtileError('bad-option', 'A store is a folder or s3://bucket/prefix');
   }
-  return new FolderStore(location, options);
+  const { S3Store } = await import('./s3-store.js');
+  return new S3Store(bucket, segments.map((segment) => `${segment}/`).join(''));
 }

@@ -62,7 +62,7 @@ export async function readObject(store: Store, key: string): Promise<Buffer | un
 }
 
 export async function* listAll(store: Store, prefix: string): AsyncGenerator<string> {
-  for (let after: string | undefined, more = true; more; ) {
+  for (let after: string | undefined, more = true; more;) {
     const page = await store.list(prefix, { after });
     yield* page.keys;
     after = page.keys.at(-1);

@@ -26,10 +26,15 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 export const isS3Error = (error: unknown, name: string): boolean => error instanceof Error && error.name === name;
 
+const statusOf = (error: unknown): number | undefined =>
+  (error as { $metadata?: { httpStatusCode?: number } } | undefined)?.$metadata?.httpStatusCode;
+
+export const isRefusal = (error: unknown): boolean => Math.floor((statusOf(error) ?? 0) / 100) === 4;
+
 /** The SDK's error in words for a user, without endpoint, bucket or keys. The original is the `cause`, for the log. */
 export function s3Error(error: unknown): CadtileError {
   if (error instanceof CadtileError) return error;
-  const status = (error as { $metadata?: { httpStatusCode?: number } } | undefined)?.$metadata?.httpStatusCode;
+  const status = statusOf(error);
   const cause =
     (error instanceof Error ? CAUSES[error.name] : undefined) ??
     (status

@@ -4,7 +4,7 @@ import type { CompletedPart, PutObjectRequest } from '@aws-sdk/client-s3';
 import { diskError } from './disk-errors.js';
 import { guardBody } from './guarded-body.js';
 import { createS3Client } from './s3-client.js';
-import { isS3Error, s3Error } from './s3-errors.js';
+import { isRefusal, isS3Error, s3Error } from './s3-errors.js';
 import { checkKey, checkPrefix, DEFAULT_PAGE_SIZE, isKey } from './store.js';
 import type { Content, KeyPage, ListOptions, Store, StoredObject } from './store.js';
 
@@ -45,21 +45,29 @@ export class S3Store implements Store {
     }
   }
 
-  get(key: string): Promise<StoredObject | undefined> {
-    return this.#get(this.#addressOf(key));
+  /** Only S3's own word for it means missing: any other 404 is a lost bucket or a confused proxy. */
+  async get(key: string): Promise<StoredObject | undefined> {
+    try {
+      const { Body, ContentLength = 0 } = await this.#client.getObject(this.#addressOf(key));
+      if (!(Body instanceof Readable)) throw new Error('The reply has no body');
+      return { bytes: ContentLength, body: guardBody(Body, s3Error) };
+    } catch (error) {
+      if (isS3Error(error, 'NoSuchKey')) return undefined;
+      throw s3Error(error);
+    }
   }
 
-  /** Asks for one byte, because a reply to HEAD has no body to tell a missing key from a missing bucket. */
   async has(key: string): Promise<boolean> {
     try {
-      const object = await this.#get(this.#addressOf(key), 'bytes=0-0');
-      object?.body.resume();
-      return object !== undefined;
+      await this.#client.headObject(this.#addressOf(key));
+      return true;
     } catch (error) {
-      const isEmpty = error instanceof Error && isS3Error(error.cause, 'InvalidRange');
-      if (isEmpty) return true;
-      throw error;
+      if (!isRefusal(error)) throw s3Error(error);
     }
+    // A reply to HEAD has no body to tell a missing key from a missing bucket.
+    const object = await this.get(key);
+    object?.body.destroy();
+    return object !== undefined;
   }
 
   /** A page of S3's has up to 1,000 keys. It may be short, or even empty, and still not be the last. */
@@ -88,18 +96,6 @@ export class S3Store implements Store {
 
   #addressOf(key: string): Address {
     return { Bucket: this.#bucket, Key: this.#root + checkKey(key) };
-  }
-
-  /** Only S3's own word for it means missing: any other 404 is a lost bucket or a confused proxy. */
-  async #get(address: Address, range?: string): Promise<StoredObject | undefined> {
-    try {
-      const { Body, ContentLength = 0 } = await this.#client.getObject({ ...address, Range: range });
-      if (!(Body instanceof Readable)) throw new Error('The reply has no body');
-      return { bytes: ContentLength, body: guardBody(Body, s3Error) };
-    } catch (error) {
-      if (isS3Error(error, 'NoSuchKey')) return undefined;
-      throw s3Error(error);
-    }
   }
 
   async #putInParts(address: Address, source: Source, mediaType: string): Promise<void> {

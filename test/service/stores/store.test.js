@@ -45,12 +45,12 @@ for (const [kind, open] of Object.entries(KINDS)) {
     t.ok(existsSync(file));
   });
 
-  t.test(`${kind}: lists by prefix, in pages, in the order of whole keys`, async (t) => {
+  t.test(`${kind}: lists by prefix, in pages, in order`, async (t) => {
     const store = await open(t);
-    const keys = ['v1/a-b', 'v1/a.json', 'v1/a/x', 'v1/a/y/z', 'v1/a0', 'v1/b', 'v10/c'];
+    const keys = ['v1/Z', 'v1/_', 'v1/a/x', 'v1/a/y/z', 'v1/a0', 'v1/b', 'v10/c'];
     for (const key of keys.toReversed()) await store.put(key, text(key));
     t.same((await store.list('')).keys, keys);
-    t.same((await store.list('v1/a')).keys, keys.slice(0, 5));
+    t.same((await store.list('v1/a')).keys, keys.slice(2, 5));
     t.same(await store.list('v1/', { limit: 3 }), { keys: keys.slice(0, 3), more: true });
     t.same(await store.list('v1/', { limit: 3, after: 'v1/a/x' }), { keys: keys.slice(3, 6), more: false });
     t.same((await store.list('v1/', { after: 'v1/a/xx' })).keys, keys.slice(3, 6), 'after a key that is not there');
@@ -69,6 +69,13 @@ for (const [kind, open] of Object.entries(KINDS)) {
     }
   });
 }
+
+t.test('a folder lists in the order of whole keys, as S3 does', async (t) => {
+  const store = await KINDS.folder(t);
+  const keys = ['a-b', 'a.json', 'a/x', 'a0'];
+  for (const key of keys) await store.put(key, text(key));
+  t.same((await store.list('')).keys, keys);
+});
 
 t.test('a reader of a folder never sees part of an object', async (t) => {
   const store = await KINDS.folder(t);

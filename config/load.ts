@@ -1,0 +1,131 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { CadtileError } from '../src/scene/errors.js';
+import { parseField, type Field, type RawValue } from './fields.js';
+import { measureMachine, type Machine } from './machine.js';
+import { SETTINGS, SETTING_NAMES, variableOf, type SettingName, type Settings } from './settings.js';
+
+const FILE_VARIABLE = 'CADTILE_CONFIG';
+const PATH_SETTINGS: readonly string[] = ['data', 'store', 'fonts', 'w2dPreload'] satisfies SettingName[];
+
+/** The defaults, under `overrides`, which are checked. */
+export function settingsWith(overrides: Partial<Settings> = {}, machine: Machine = measureMachine()): Settings {
+  const defaults = Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].defaultFor(machine)]));
+  return { ...(defaults as Settings), ...parseSettings(Object.entries(overrides), (name) => name, '') };
+}
+
+export interface SettingSources {
+  readonly file?: string;
+  readonly environment?: NodeJS.ProcessEnv;
+  readonly flags?: Partial<Settings>;
+}
+
+/** Defaults, then the file, then `CADTILE_*` variables, then flags. */
+export function loadSettings({ environment = {}, file = environment[FILE_VARIABLE], flags }: SettingSources): Settings {
+  const variables = Object.entries(environment).filter(isSettingVariable);
+  return settingsWith({
+    ...(file ? readSettingsFile(file) : {}),
+    ...parseSettings(variables, variableOf, ''),
+    ...flags,
+  });
+}
+
+function isSettingVariable([name, value = '']: [string, string | undefined]): boolean {
+  // Kubernetes sets these in every pod beside a Service whose name starts with "cadtile".
+  const isServiceLink = /_SERVICE_(HOST|PORT)|_PORT_\d+_(TCP|UDP|SCTP)/.test(name) || /^(tcp|udp|sctp):/.test(value);
+  return name.startsWith('CADTILE_') && name !== FILE_VARIABLE && !isServiceLink;
+}
+
+function readJsonObject(file: string): object {
+  const refuse = (cause: string): CadtileError => new CadtileError('bad-option', `${file}: the settings file ${cause}`);
+  let text: string | undefined;
+  let content: unknown;
+  try {
+    text = decodeText(readFileSync(file));
+  } catch (error) {
+    throw refuse(`cannot be read (${(error as NodeJS.ErrnoException).code})`);
+  }
+  if (text === undefined) throw refuse('is not Unicode text: save it as UTF-8');
+  try {
+    content = JSON.parse(text);
+  } catch (error) {
+    // The parser's own message may quote the file, and so a token.
+    const position = /at position (\d+)/.exec(String(error));
+    const line = position && text.slice(0, Number(position[1])).split('\n').length;
+    throw refuse(`is not JSON${line ? ` (line ${line})` : ''}`);
+  }
+  if (typeof content !== 'object' || content === null || Array.isArray(content)) throw refuse('must hold one object');
+  return content;
+}
+
+/** Paths in it are taken from its own folder. */
+function readSettingsFile(file: string): Partial<Settings> {
+  const content = readJsonObject(file);
+  const beside = (path: string): string => (path.includes('://') ? path : resolve(dirname(file), path));
+  const entries = Object.entries(parseSettings(Object.entries(content), (name) => name, `${file}: `));
+  return Object.fromEntries(
+    entries.map(([name, value]) => {
+      if (!PATH_SETTINGS.includes(name)) return [name, value];
+      return [name, Array.isArray(value) ? value.map(beside) : beside(String(value))];
+    }),
+  );
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark. A code page would be a guess, so it gives undefined. */
+function decodeText(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : undefined;
+}
+
+function parseSettings(
+  entries: readonly [string, unknown][],
+  spell: (name: SettingName) => string,
+  where: string,
+): Partial<Settings> {
+  const settings: Record<string, unknown> = {};
+  for (const [key, value] of entries) {
+    const name = SETTING_NAMES.find((known) => spell(known) === key);
+    if (!name) {
+      const nearest = nearestTo(key, SETTING_NAMES.map(spell));
+      throw new CadtileError(
+        'bad-option',
+        `${where}${key} is not a setting${nearest ? `: did you mean ${nearest}?` : ''}`,
+      );
+    }
+    const field: Field<unknown> = SETTINGS[name];
+    const raw = rawValueOf(value, field);
+    // An empty token is more likely a secret that failed to arrive than a wish to have none.
+    if (raw === undefined || (raw === '' && !field.secret)) continue;
+    settings[name] = parseField(field, raw, where + key);
+  }
+  return settings;
+}
+
+function rawValueOf(value: unknown, { repeatable }: Field<unknown>): RawValue | undefined {
+  const textOf = (item: unknown): string => (typeof item === 'object' ? JSON.stringify(item) : String(item).trim());
+  if (value === undefined || value === null) return undefined;
+  if (Array.isArray(value)) return value.map(textOf);
+  const text = textOf(value);
+  return repeatable && text ? text.split(/\s*,\s*/).filter(Boolean) : text;
+}
+
+function nearestTo(word: string, known: readonly string[]): string | undefined {
+  const MAX_SLIPS = 3;
+  const [nearest] = known
+    .map((name) => ({ name, slips: editDistance(word.toLowerCase(), name.toLowerCase()) }))
+    .sort((a, b) => a.slips - b.slips);
+  return nearest.slips <= MAX_SLIPS ? nearest.name : undefined;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++)
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
+    above = row;
+  }
+  return above[b.length];
+}

@@ -1,0 +1,9 @@
+import type { Settings } from '../../config/settings.js';
+import { aboutFile } from '../service/file-errors.js';
+import type { DrawingFile } from '../service/read-file.js';
+
+/** Reads the drawing that a command names, on this thread. */
+export async function openFile(path: string, settings: Settings): Promise<DrawingFile> {
+  const { readDrawingFile, readOptionsOf } = await import('../service/read-file.js');
+  return readDrawingFile(path, readOptionsOf(settings)).catch((error) => Promise.reject(aboutFile(path, error)));
+}

@@ -1,0 +1,118 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { IncomingMessage } from 'node:http';
+import { parseFields } from '../../config/fields.js';
+import { CadtileError } from '../scene/errors.js';
+import { isId } from '../service/description.js';
+import { Abandoned } from '../service/lanes/caller.js';
+import { messageOf, type Log } from '../service/log.js';
+import type { Service } from '../service/service.js';
+import { Gate } from './gate.js';
+import { RequestMetrics } from './metrics.js';
+import { sendProblem, type Problem } from './problems.js';
+import { RateLimit } from './rate-limit.js';
+import { Call, type AnyRoute, type Site } from './route.js';
+import { ROUTES } from './routes/index.js';
+import { unsigned } from './signing.js';
+
+/** nginx's status for a client that left. It is only logged and counted. */
+const CLIENT_LEFT = 499;
+/** How long a refused upload may go on arriving. Closing at once could lose the reply with the connection. */
+const LINGER_MS = 5000;
+
+const LEVELS: Readonly<Record<number, keyof Log | undefined>> = { 500: 'error', 503: 'warn' };
+
+interface Failure {
+  readonly error: unknown;
+  readonly problem: Problem;
+}
+
+/** Adds the routes to a Fastify scope of their own. */
+export function mount(scope: FastifyInstance, service: Service, routes: readonly AnyRoute[] = ROUTES): void {
+  const { requestsPerMinute } = service.settings;
+  const limit = requestsPerMinute > 0 ? new RateLimit(requestsPerMinute, 'requestsPerMinute') : undefined;
+  const gate = new Gate(service.settings, scope.server);
+  const site = { service, gate, routes, metrics: new RequestMetrics(), prefix: scope.prefix.replace(/\/$/, '') };
+
+  // Whatever its type, a body is left for the route to stream.
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, body, done) => done(null, body));
+  scope.setErrorHandler((error, _request, reply) => void sendProblem(reply, error));
+  for (const route of routes) {
+    const respond = responderOf(route, site, route.access === 'public' ? undefined : limit);
+    scope.route({ method: route.method, url: route.url, handler: (request, reply) => void respond(request, reply) });
+  }
+}
+
+/** All that surrounds a handler, in one function: a cached tile has no time for a chain of hooks. */
+function responderOf(
+  route: AnyRoute,
+  site: Site,
+  limit: RateLimit | undefined,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
+  const { service, gate, metrics } = site;
+  const { access, params = {}, query = {}, required = [] } = route;
+  const tally = metrics.tallyOf(route);
+  const logsSuccess = access === 'write' || service.settings.logLevel === 'debug';
+
+  return async (request, reply) => {
+    const startedAt = performance.now();
+    const call = new Call(site, request, reply);
+    const { id } = request.params as { id?: string };
+    let status: number;
+    let failure: Failure | undefined;
+    try {
+      reply.header('x-request-id', request.id);
+      gate.shareWithOrigin(request, reply);
+      limit?.take(request.ip);
+      if (access === 'write') gate.admitWriter(request);
+      else if (access !== 'public')
+        call.permittedSeconds = gate.admitReader(request, access === 'drawing' ? id : undefined);
+
+      const given = parseFields(query, request.query);
+      for (const name of required)
+        if (!(name in given)) throw new CadtileError('bad-option', `${name}: it is required`);
+      const body = await route.handle(call, parseFields(params, request.params), given);
+      if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'private, no-cache');
+      if (service.draining) reply.header('connection', 'close');
+      status = reply.statusCode;
+      reply.send(body);
+    } catch (error) {
+      failure = { error, problem: sendProblem(reply, error) };
+      status = error instanceof Abandoned ? CLIENT_LEFT : failure.problem.status;
+    }
+    if (route.method === 'POST') discardRest(request.raw);
+
+    const ms = performance.now() - startedAt;
+    tally.record(status, ms);
+    if (failure || logsSuccess) logRequest(call, route, { status, ms: Math.round(ms) }, failure);
+  };
+}
+
+/** The URL is left out, since it may hold a signature. */
+function logRequest(call: Call, route: AnyRoute, outcome: { status: number; ms: number }, failure?: Failure): void {
+  const { request, service } = call;
+  const { status } = outcome;
+  const id = unsigned((request.params as { id?: string }).id ?? '');
+  const error = failure?.error;
+  const fields = {
+    requestId: request.id,
+    method: request.method,
+    route: route.url,
+    drawing: isId(id) ? id : undefined,
+    client: request.ip,
+    ...outcome,
+    err: status === 500 ? error : undefined,
+    cause: error instanceof Error && error.cause ? messageOf(error.cause) : undefined,
+  };
+  const isRoutine = route.access !== 'write' && (!failure || status === 404 || status === CLIENT_LEFT);
+  const level = isRoutine ? 'debug' : (LEVELS[status] ?? 'info');
+  service.log[level](fields, failure?.problem.detail ?? `${request.method} ${route.url}`);
+}
+
+function discardRest(body: IncomingMessage): void {
+  if (body.complete === false && !body.destroyed) {
+    const timer = setTimeout(() => body.complete || body.destroy(), LINGER_MS).unref();
+    body.once('close', () => clearTimeout(timer));
+  }
+  body.unpipe().resume();
+}

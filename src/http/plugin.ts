@@ -1,0 +1,20 @@
+import type { FastifyInstance } from 'fastify';
+import type { Settings } from '../../config/settings.js';
+import type { Sources } from '../service/catalogue.js';
+
+export interface PluginOptions extends Pick<Sources, 'paths' | 'scenes'> {
+  /** As in a settings file. `CADTILE_*` variables are not read, and listening and proxies are the host's affair. */
+  readonly settings?: Partial<Settings>;
+}
+
+/** Every route of the server, as a Fastify plugin: `app.register(cadtilePlugin, { prefix: '/cad', paths: ['plans'] })`. */
+export async function cadtilePlugin(scope: FastifyInstance, { paths, scenes, settings }: PluginOptions): Promise<void> {
+  const [{ settingsWith }, { Service }, { mount }] = await Promise.all([
+    import('../../config/load.js'),
+    import('../service/service.js'),
+    import('./mount.js'),
+  ]);
+  const service = await Service.open(settingsWith(settings), { paths, scenes }, scope.log);
+  scope.addHook('onClose', () => service.close());
+  mount(scope, service);
+}

@@ -1,0 +1,120 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Socket } from 'node:net';
+import { integer, text, type Fields, type JsonSchema, type Values } from '../../config/fields.js';
+import type { Drawing } from '../service/drawing.js';
+import type { Caller } from '../service/lanes/caller.js';
+import { keyOf, type Job, type PictureTask, type Service } from '../service/service.js';
+import type { Access, Gate } from './gate.js';
+import type { RequestMetrics } from './metrics.js';
+import { unsigned } from './signing.js';
+
+/** One declaration routes, guards, validates and documents a request. */
+export interface Route<P extends Fields = Fields, Q extends Fields = Fields, Needed extends keyof Q = never> {
+  readonly method: 'GET' | 'POST' | 'DELETE' | 'OPTIONS';
+  /** In Fastify's syntax. It is also the route's label in logs and metrics. */
+  readonly url: string;
+  readonly access: Access;
+  readonly summary: string;
+  readonly params?: P;
+  readonly query?: Q;
+  /** Query parameters that must be given. */
+  readonly required?: readonly Needed[];
+  /** The media types of a 200, or its JSON schema. */
+  readonly gives?: readonly string[] | JsonSchema;
+  /** Further parts of its OpenAPI operation, or false to leave it out. */
+  readonly openApi?: JsonSchema | false;
+  /** Returns the body, and does not send it. Bytes and streams need a type set on the reply; an object is JSON. */
+  handle(call: Call, params: Values<P>, query: Partial<Values<Q>> & Pick<Values<Q>, Needed>): unknown;
+}
+
+export type AnyRoute = Route<Fields, Fields, string>;
+
+export function route<P extends Fields, Q extends Fields, Needed extends keyof Q & string = never>(
+  declared: Route<P, Q, Needed>,
+): AnyRoute {
+  return declared as unknown as AnyRoute;
+}
+
+export const DRAWING_URL = '/v1/drawings/:id';
+export const DRAWING_PARAMS = { id: text("The drawing's id, plain or signed") };
+export const SHEET_URL = `${DRAWING_URL}/sheets/:index`;
+export const SHEET_PARAMS = { ...DRAWING_PARAMS, index: integer("The sheet's number, from 0") };
+
+/** What all requests to one mounted service share. */
+export interface Site {
+  readonly service: Service;
+  readonly gate: Gate;
+  readonly metrics: RequestMetrics;
+  readonly routes: readonly AnyRoute[];
+  /** The path in front of every route. */
+  readonly prefix: string;
+}
+
+/** One request. As a `Caller` it is gone when its connection is. */
+export class Call implements Caller {
+  readonly service: Service;
+  /** For how long the caller is known to be allowed what it asked for. */
+  permittedSeconds = Infinity;
+  private readonly socket: Socket;
+
+  constructor(
+    readonly site: Site,
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+  ) {
+    this.service = site.service;
+    this.socket = request.raw.socket;
+  }
+
+  get gone(): boolean {
+    return this.socket.destroyed;
+  }
+
+  /** The root as the client knows it, with no slash at the end. */
+  get rootUrl(): string {
+    return this.service.settings.publicUrl ?? `${this.request.protocol}://${this.request.host}${this.site.prefix}`;
+  }
+
+  /** The same without scheme and host, which a proxy cannot get wrong. */
+  get rootPath(): string {
+    return new URL(this.service.settings.publicUrl ?? this.site.prefix, 'http://host').pathname.replace(/\/$/, '');
+  }
+
+  /** The drawing in the path, for which the caller has been admitted. */
+  drawing(): Promise<Drawing> {
+    return this.service.catalogue.find(unsigned((this.request.params as { id: string }).id));
+  }
+
+  /** A further drawing, by plain or signed id, if the caller may read that too. */
+  otherDrawing(id: string): Promise<Drawing> {
+    this.permittedSeconds = Math.min(this.permittedSeconds, this.site.gate.admitReader(this.request, id));
+    return this.service.catalogue.find(unsigned(id));
+  }
+
+  /** Makes the reply cacheable under `key`. True, with the status set to 304, if the client has it already. */
+  isCurrent(key: string): boolean {
+    const { maxAgeSeconds, readToken } = this.service.settings;
+    const seconds = Math.floor(Math.min(maxAgeSeconds, this.permittedSeconds));
+    const isProtected = readToken !== undefined || this.permittedSeconds < Infinity;
+    const etag = `"${key}"`;
+    this.reply
+      .header('etag', etag)
+      .header('cache-control', `${isProtected ? 'private' : 'public'}, max-age=${seconds}`);
+    if (!this.request.headers['if-none-match']?.includes(etag)) return false;
+    this.reply.code(304);
+    return true;
+  }
+
+  /** The body for a picture: from the client's cache, or ours, or a worker. */
+  picture(job: Job<PictureTask>, mediaType: string): Uint8Array | Promise<Uint8Array> | undefined {
+    const key = keyOf(job);
+    if (this.isCurrent(key)) return undefined;
+    this.reply.header('content-type', mediaType);
+    return this.service.picture(job, this, key);
+  }
+
+  /** The body for any other job of the render workers. */
+  answer(job: Job): Promise<unknown> | undefined {
+    return this.isCurrent(keyOf(job)) ? undefined : this.service.run(job, this);
+  }
+}

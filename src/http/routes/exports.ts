@@ -1,0 +1,81 @@
+import { oneOf } from '../../../config/fields.js';
+import {
+  EXPORT_FORMATS,
+  EXPORT_MEDIA_TYPES,
+  checkVectorOptions,
+  type ExportFormat,
+} from '../../devices/export-options.js';
+import type { ExportOptions } from '../../devices/export.js';
+import type { Warning } from '../../scene/sheet.js';
+import { digestOf } from '../../service/description.js';
+import { sheetOf } from '../../service/drawing.js';
+import { PICTURE_FIELDS, SIZE_FIELDS, VECTOR_FIELDS } from '../../service/picture-options.js';
+import { DRAWING_PARAMS, DRAWING_URL, SHEET_PARAMS, SHEET_URL, route, type Call } from '../route.js';
+
+const EXPORT_FIELDS = { ...SIZE_FIELDS, ...PICTURE_FIELDS, ...VECTOR_FIELDS };
+
+/** Proxies refuse replies whose headers pass 4 KB. */
+const MAX_WARNINGS_LENGTH = 2000;
+const MAX_FILE_NAME_LENGTH = 60;
+/** An SVG that is opened by itself is a page of this origin, so it may load and run nothing. */
+const SVG_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
+
+const sheetExport = route({
+  method: 'GET',
+  url: `${SHEET_URL}/export.:format`,
+  access: 'drawing',
+  summary: 'A sheet as a vector file',
+  params: { ...SHEET_PARAMS, format: oneOf("The file's format", EXPORT_FORMATS) },
+  query: EXPORT_FIELDS,
+  gives: Object.values(EXPORT_MEDIA_TYPES),
+  handle: (call, { index, format }, options) => sendExport(call, format, { ...options, sheet: index }),
+});
+
+const drawingExport = route({
+  method: 'GET',
+  url: `${DRAWING_URL}/export.pdf`,
+  access: 'drawing',
+  summary: 'Every sheet, as one PDF',
+  params: DRAWING_PARAMS,
+  query: EXPORT_FIELDS,
+  gives: [EXPORT_MEDIA_TYPES.pdf],
+  handle: (call, _params, options) => sendExport(call, 'pdf', options),
+});
+
+export const EXPORT_ROUTES = [sheetExport, drawingExport];
+
+async function sendExport(call: Call, format: ExportFormat, options: ExportOptions): Promise<unknown> {
+  const { reply } = call;
+  const drawing = await call.drawing();
+  const { name, sheets } = drawing.description;
+  const sheet = options.sheet === undefined ? undefined : sheetOf(drawing, options.sheet);
+  checkVectorOptions(options);
+  if (call.isCurrent(digestOf(drawing.revision, format, options))) return undefined;
+
+  const { exportDrawing } = await import('../../service/exports.js');
+  const { body, warnings } = await exportDrawing(call.service, drawing, { format, options }, call);
+  const stem = name.replace(/\.\w{1,7}$/, '') + (sheet && sheets.length > 1 ? ` - ${sheet.title}` : '');
+  reply.type(EXPORT_MEDIA_TYPES[format]).header('x-content-type-options', 'nosniff');
+  reply.header('content-disposition', disposition(stem, format));
+  if (format === 'svg') reply.header('content-security-policy', SVG_POLICY);
+  if (!Buffer.isBuffer(body)) reply.trailer('cadtile-warnings', async () => warningsHeader(warnings));
+  else if (warnings.length > 0) reply.header('cadtile-warnings', warningsHeader(warnings));
+  return body;
+}
+
+function disposition(stem: string, format: ExportFormat): string {
+  const letters = [...stem.replace(/[^\p{L}\p{N}\p{M} ._-]/gu, '_').replace(/^[. ]+/, '')];
+  const name = `${letters.slice(0, MAX_FILE_NAME_LENGTH).join('') || 'drawing'}.${format}`;
+  const kind = format === 'svg' || format === 'pdf' ? 'inline' : 'attachment';
+  return `${kind}; filename="${name.replace(/[^ -~]/gu, '_')}"; filename*=UTF-8''${encodeURIComponent(name)}`;
+}
+
+/** JSON in ASCII, with as many as fit. */
+function warningsHeader(warnings: readonly Warning[]): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  let length = 0;
+  const fitting = warnings
+    .map((warning) => JSON.stringify(warning).replace(/[^ -~]/g, escape))
+    .filter((json) => (length += json.length + 1) <= MAX_WARNINGS_LENGTH);
+  return `[${fitting.join(',')}]`;
+}

@@ -1,0 +1,58 @@
+import { integer, oneOf, type Field } from '../../../config/fields.js';
+import { sheetOf } from '../../service/drawing.js';
+import { PICTURE_FIELDS, RASTER_FORMATS, RASTER_TYPES, SIZE_FIELDS } from '../../service/picture-options.js';
+import { fitSize, resolveView } from '../../view/frame.js';
+import { MAX_ZOOM, checkTileAddress } from '../../view/tiles.js';
+import { SHEET_PARAMS, SHEET_URL, route } from '../route.js';
+
+const THUMBNAIL_LONG_SIDE = 512;
+
+const format = oneOf("The picture's format", RASTER_FORMATS);
+
+const row: Field<{ y: number; scale: 1 | 2 }> = {
+  description: 'The row, from the top. With @2x after it, the same ground in 512 pixels',
+  schema: { type: 'string', pattern: '^\\d+(@2x)?$' },
+  expected: 'a whole number, with or without @2x',
+  parse: (text) => (/^-?\d+(@2x)?$/.test(text) ? { y: parseInt(text), scale: text.endsWith('x') ? 2 : 1 } : undefined),
+};
+
+const tile = route({
+  method: 'GET',
+  url: `${SHEET_URL}/tiles/:z/:x/:y.:format`,
+  access: 'drawing',
+  summary: 'A tile of 256 pixels',
+  params: {
+    ...SHEET_PARAMS,
+    z: integer(`The zoom, from 0 to ${MAX_ZOOM}`),
+    x: integer('The column, from the left'),
+    y: row,
+    format,
+  },
+  query: PICTURE_FIELDS,
+  gives: Object.values(RASTER_TYPES),
+  async handle(call, { index, z, x, y: { y, scale }, format }, options) {
+    const drawing = await call.drawing();
+    const input = { sheet: sheetOf(drawing, index).index, z, x, y, scale, format, options };
+    checkTileAddress(input);
+    return call.picture({ task: 'tile', drawings: [drawing], input }, RASTER_TYPES[format]);
+  },
+});
+
+const thumbnail = route({
+  method: 'GET',
+  url: `${SHEET_URL}/thumbnail.:format`,
+  access: 'drawing',
+  summary: `A picture of the whole view, by default ${THUMBNAIL_LONG_SIDE} pixels on its longer side`,
+  params: { ...SHEET_PARAMS, format },
+  query: { ...SIZE_FIELDS, ...PICTURE_FIELDS },
+  gives: Object.values(RASTER_TYPES),
+  async handle(call, { index, format }, { width, height, ...options }) {
+    const drawing = await call.drawing();
+    const size = fitSize(resolveView(sheetOf(drawing, index), options), { width, height }, THUMBNAIL_LONG_SIDE);
+    call.service.checkPictureSize(size);
+    const input = { sheet: index, ...size, format, options };
+    return call.picture({ task: 'thumbnail', drawings: [drawing], input }, RASTER_TYPES[format]);
+  },
+});
+
+export const PICTURE_ROUTES = [tile, thumbnail];

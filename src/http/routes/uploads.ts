@@ -1,0 +1,109 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Readable } from 'node:stream';
+import { text } from '../../../config/fields.js';
+import { MEGABYTE } from '../../../config/machine.js';
+import type { Service } from '../../service/service.js';
+import { uploadTooLarge } from '../../service/spool.js';
+import type { UploadStatus } from '../../service/uploads.js';
+import { Refusal, problemFor } from '../problems.js';
+import { RateLimit } from '../rate-limit.js';
+import { route, type Call } from '../route.js';
+import { DESCRIPTION, PROBLEM, STRING, jsonReply, objectOf } from '../schemas.js';
+
+/** Room for a form's boundaries, headers and other fields. */
+const FORM_ALLOWANCE = 64 * 1024;
+
+const STATUS = objectOf(
+  { id: STRING, status: { enum: ['processing', 'ready', 'failed'] }, url: STRING },
+  { drawing: DESCRIPTION, problem: PROBLEM },
+);
+
+const limits = new WeakMap<Service, RateLimit>();
+
+const upload = route({
+  method: 'POST',
+  url: '/v1/drawings',
+  access: 'write',
+  summary: 'Uploads a drawing, as the raw body or as the file of a form',
+  query: { name: text("The drawing's name; by default that of the form's file") },
+  openApi: {
+    parameters: [
+      {
+        name: 'Prefer',
+        in: 'header',
+        schema: { enum: ['respond-async'] },
+        description: 'Reply once it is stored, before it is read',
+      },
+    ],
+    requestBody: {
+      required: true,
+      content: {
+        'application/octet-stream': {},
+        'multipart/form-data': { schema: objectOf({ file: { ...STRING, format: 'binary' } }) },
+      },
+    },
+    responses: {
+      200: jsonReply('It was there already', DESCRIPTION),
+      201: jsonReply('It is stored', DESCRIPTION),
+      202: jsonReply('It is stored and is being read: poll the Location', STATUS),
+    },
+  },
+  async handle(call, _params, { name }) {
+    const { request, reply, service } = call;
+    const isForm = /^multipart\/form-data/i.test(request.headers['content-type'] ?? '');
+    refuseEarly(call, isForm);
+    const later = /\brespond-async\b/i.test(String(request.headers.prefer));
+    const file = await fileOf((request.body as Readable | undefined) ?? Readable.from([]), request.headers, isForm);
+    const { id, description, isNew } = await service.uploads.accept(file.body, name || file.name, later);
+    if (description) {
+      reply.code(isNew ? 201 : 200).header('location', `${call.rootPath}/v1/drawings/${id}`);
+      return description;
+    }
+    const status = statusDocument(call, id, { status: 'processing' });
+    reply.code(202).header('location', status.url).header('preference-applied', 'respond-async');
+    return status;
+  },
+});
+
+const status = route({
+  method: 'GET',
+  url: '/v1/uploads/:id',
+  access: 'read',
+  summary: 'How far an asynchronous upload has come',
+  params: { id: text("The drawing's id") },
+  gives: STATUS,
+  handle: async (call, { id }) => statusDocument(call, id, await call.service.uploads.status(id)),
+});
+
+export const UPLOAD_ROUTES = [upload, status];
+
+/** What can be refused before any of the body is read. */
+function refuseEarly({ request, service }: Call, isForm: boolean): void {
+  const { settings } = service;
+  if (settings.uploadsPerMinute > 0) {
+    const limit = limits.get(service) ?? new RateLimit(settings.uploadsPerMinute, 'uploadsPerMinute');
+    limits.set(service, limit);
+    limit.take(request.ip);
+  }
+  const { 'content-length': length, 'content-encoding': encoding = 'identity' } = request.headers;
+  if (Number(length) > settings.maxUploadMb * MEGABYTE + (isForm ? FORM_ALLOWANCE : 0)) throw uploadTooLarge(settings);
+  if (encoding !== 'identity') throw new Refusal(415, 'An upload is sent as it is, with no Content-Encoding');
+}
+
+async function fileOf(
+  body: Readable,
+  headers: IncomingHttpHeaders,
+  isForm: boolean,
+): Promise<{ body: Readable; name?: string }> {
+  return isForm ? (await import('../multipart.js')).onlyFileOf(body, headers, FORM_ALLOWANCE) : { body };
+}
+
+function statusDocument({ reply, rootPath }: Call, id: string, state: UploadStatus): { url: string } {
+  const document = { id, status: state.status, url: `${rootPath}/v1/uploads/${id}` };
+  if (state.status === 'processing') reply.header('retry-after', '1');
+  const outcome = {
+    drawing: state.status === 'ready' ? state.description : undefined,
+    problem: state.status === 'failed' ? problemFor(state.failure.code, state.failure.message) : undefined,
+  };
+  return { ...document, ...outcome };
+}

@@ -1,0 +1,71 @@
+import { createHash, hash, type Hash } from 'node:crypto';
+import { hexOf } from '../scene/color.js';
+import type { Scene } from '../scene/scene.js';
+import type { DrawingFormat, Sheet } from '../scene/sheet.js';
+
+export interface LayerDescription {
+  readonly name: string;
+  readonly visible: boolean;
+  /** `#rrggbb`. */
+  readonly color?: string;
+}
+
+type CopiedFromSheet = 'title' | 'view' | 'units' | 'unitsPerMm' | 'projection' | 'primitives';
+
+export interface SheetDescription extends Pick<Sheet, CopiedFromSheet | 'namedViews' | 'modelSpaces' | 'warnings'> {
+  readonly index: number;
+  /** `#rrggbb`. */
+  readonly background: string;
+  readonly layers: readonly LayerDescription[];
+}
+
+export interface Description {
+  readonly id: string;
+  readonly name: string;
+  readonly format: DrawingFormat;
+  readonly bytes: number;
+  /** When it was uploaded. Only a drawing that has this can be deleted. */
+  readonly uploaded?: string;
+  readonly sheets: readonly SheetDescription[];
+}
+
+const ID_LENGTH = 32;
+
+export const isId = (text: string): boolean => /^[\da-f]{32}$/.test(text);
+
+/** An id is the first half of the content's SHA-256. */
+export const startId = (): Hash => createHash('sha256');
+export const finishId = (content: Hash): string => content.digest('hex').slice(0, ID_LENGTH);
+
+export function idOf(bytes: Uint8Array): string {
+  const PIECE = 2 ** 30;
+  const content = startId();
+  for (let at = 0; at < bytes.length; at += PIECE) content.update(bytes.subarray(at, at + PIECE));
+  return finishId(content);
+}
+
+/** A short name that changes whenever any of the facts does. */
+export function digestOf(...facts: readonly unknown[]): string {
+  return hash('sha256', JSON.stringify(facts)).slice(0, ID_LENGTH);
+}
+
+export function describe(scene: Scene, { id, name, bytes }: Pick<Description, 'id' | 'name' | 'bytes'>): Description {
+  const sheets = scene.sheets.map((sheet, index) => ({
+    index,
+    title: sheet.title,
+    view: sheet.view,
+    units: sheet.units,
+    unitsPerMm: sheet.unitsPerMm,
+    projection: sheet.projection,
+    background: hexOf(sheet.background),
+    primitives: sheet.primitives,
+    layers: sheet.layers.map((layer) => {
+      const { name, visible, color } = scene.layers[layer];
+      return { name, visible, color: color === undefined ? undefined : hexOf(color) };
+    }),
+    namedViews: sheet.namedViews,
+    modelSpaces: sheet.modelSpaces,
+    warnings: sheet.warnings,
+  }));
+  return { id, name, format: scene.format, bytes, sheets };
+}

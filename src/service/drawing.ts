@@ -1,0 +1,18 @@
+import { CadtileError } from '../scene/errors.js';
+import type { Description, SheetDescription } from './description.js';
+
+/** A drawing that the service knows, whose scene may or may not be in memory. */
+export interface Drawing {
+  readonly description: Description;
+  /** Names its scene: the same on every replica, and different whenever a picture of it might be. */
+  readonly revision: string;
+  readonly sceneBytes: number;
+  /** Gets the scene again: from its scene file if that is sound, else from the original. */
+  readonly load: () => Promise<SharedArrayBuffer>;
+}
+
+export function sheetOf({ description: { sheets } }: Drawing, index: number): SheetDescription {
+  const sheet: SheetDescription | undefined = sheets[index];
+  if (sheet) return sheet;
+  throw new CadtileError('not-found', `There is no sheet ${index}: the drawing has sheets 0 to ${sheets.length - 1}`);
+}

@@ -1,0 +1,65 @@
+import { on } from 'node:events';
+import { Readable } from 'node:stream';
+import { MessageChannel } from 'node:worker_threads';
+import type { Warning } from '../scene/sheet.js';
+import type { Drawing } from './drawing.js';
+import type { Caller } from './lanes/caller.js';
+import type { Service } from './service.js';
+import type { ExportInput } from './tasks/export-tasks.js';
+
+export interface Export {
+  /** A small file comes whole. A stream fails sooner than end early. */
+  readonly body: Buffer | Readable;
+  /** What the format could not hold. Filled in when the body ends. */
+  readonly warnings: readonly Warning[];
+}
+
+/** Held back before the reply starts, so that most exports have a length and most failures a status. */
+const WHOLE_BYTES = 4 * 2 ** 20;
+
+/** Writes a vector file in the export lane, no faster than it is read. */
+export async function exportDrawing(
+  service: Service,
+  drawing: Drawing,
+  request: Pick<ExportInput, 'format' | 'options'>,
+  caller: Caller,
+): Promise<Export> {
+  const { port1: incoming, port2: port } = new MessageChannel();
+  const unread = new Int32Array(new SharedArrayBuffer(4));
+  const failure = new AbortController();
+  const messages = on(incoming, 'message', { signal: failure.signal }) as AsyncIterable<[Uint8Array | Warning[]]>;
+  const warnings: Warning[] = [];
+  service.scenes
+    .use([drawing], caller, (scenes) =>
+      service.lanes.export.run('write', { ...request, port, unread }, { caller, scenes, transfer: [port] }),
+    )
+    .catch((error: unknown) => {
+      failure.abort(error);
+      incoming.close();
+    });
+
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const [message] of messages) {
+        if (Array.isArray(message)) return void warnings.push(...message);
+        Atomics.sub(unread, 0, message.length);
+        Atomics.notify(unread, 0);
+        yield message;
+      }
+    } catch {
+      throw failure.signal.reason;
+    }
+  }
+
+  const rest = chunks();
+  const held: Uint8Array[] = [];
+  for (let bytes = 0; bytes < WHOLE_BYTES;) {
+    const next = await rest.next();
+    if (next.done) return { body: Buffer.concat(held), warnings };
+    held.push(next.value);
+    bytes += next.value.length;
+  }
+  const body = Readable.from(rest, { objectMode: false });
+  body.unshift(Buffer.concat(held));
+  return { body, warnings };
+}

@@ -1,0 +1,113 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, readFile, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { messageOf, type Log } from './log.js';
+
+/** Reads and writes are split, since one call can move at most 2 GB. */
+const PIECE = 2 ** 30;
+
+/**
+ * A cache on the local disk: scenes by revision, and small notes. It is bounded in bytes, and nothing depends on it, so
+ * no failure here is an error.
+ */
+export class SceneFiles {
+  private readonly unwritten = new Map<string, SharedArrayBuffer>();
+  private writes: Promise<void> = Promise.resolve();
+  private failing = false;
+  /** An estimate that errs high, so that the folder is listed only when it may be over its budget. */
+  private usedBytes = Infinity;
+
+  constructor(
+    private readonly folder: string,
+    private readonly budget: number,
+    private readonly log: Log,
+  ) {}
+
+  /** The bytes are not checked. */
+  async read(revision: string): Promise<SharedArrayBuffer | undefined> {
+    if (this.budget === 0) return undefined;
+    const path = join(this.folder, `${revision}.scene`);
+    return this.unwritten.get(revision) ?? readShared(path).catch(() => undefined);
+  }
+
+  /** In the background. */
+  save(revision: string, buffer: SharedArrayBuffer): void {
+    if (buffer.byteLength > this.budget) return;
+    this.unwritten.set(revision, buffer);
+    this.inTurn(() =>
+      this.write(`${revision}.scene`, new Uint8Array(buffer)).finally(() => this.unwritten.delete(revision)),
+    );
+  }
+
+  remove(revision: string): void {
+    this.inTurn(() => rm(join(this.folder, `${revision}.scene`), { force: true }));
+  }
+
+  async readNote(name: string): Promise<string | undefined> {
+    if (this.budget === 0) return undefined;
+    return readFile(join(this.folder, `${name}.json`), 'utf8').catch(() => undefined);
+  }
+
+  saveNote(name: string, note: string): void {
+    if (this.budget > 0) this.inTurn(() => this.write(`${name}.json`, Buffer.from(note)));
+  }
+
+  settled(): Promise<void> {
+    return this.writes;
+  }
+
+  private inTurn(work: () => Promise<void>): void {
+    this.writes = this.writes.then(work).catch((error: unknown) => {
+      if (!this.failing) this.log.warn({}, `Scene files cannot be kept, so reopening is slower: ${messageOf(error)}`);
+      this.failing = true;
+    });
+  }
+
+  private async write(name: string, bytes: Uint8Array): Promise<void> {
+    const partial = join(this.folder, `${randomUUID()}.partial`);
+    await mkdir(this.folder, { recursive: true });
+    if (this.usedBytes + bytes.length > this.budget) await this.prune(this.budget - bytes.length);
+    try {
+      await writeFile(partial, bytes);
+      await rename(partial, join(this.folder, name));
+    } catch (error) {
+      await rm(partial, { force: true });
+      throw error;
+    }
+    this.usedBytes += bytes.length;
+    this.failing = false;
+  }
+
+  /** Removes the least recently used files, and what a process that was killed left half written. */
+  private async prune(keepBytes: number): Promise<void> {
+    const STALE_MS = 10 * 60_000;
+    const files = [];
+    for (const name of await readdir(this.folder)) {
+      const path = join(this.folder, name);
+      const stats = await stat(path).catch(() => undefined);
+      if (!stats?.isFile()) continue;
+      if (!name.endsWith('.partial')) files.push({ path, stats, isNote: Number(name.endsWith('.json')) });
+      else if (Date.now() - stats.mtimeMs > STALE_MS) await rm(path, { force: true });
+    }
+    this.usedBytes = files.reduce((sum, { stats }) => sum + stats.size, 0);
+    for (const { path, stats } of files.sort((a, b) => a.isNote - b.isNote || a.stats.mtimeMs - b.stats.mtimeMs)) {
+      if (this.usedBytes <= keepBytes) return;
+      await rm(path, { force: true });
+      this.usedBytes -= stats.size;
+    }
+  }
+}
+
+async function readShared(path: string): Promise<SharedArrayBuffer> {
+  const file = await open(path);
+  try {
+    const bytes = new Uint8Array(new SharedArrayBuffer((await file.stat()).size));
+    for (let at = 0, bytesRead = 1; at < bytes.length && bytesRead > 0; at += bytesRead) {
+      ({ bytesRead } = await file.read(bytes, at, Math.min(PIECE, bytes.length - at), at));
+    }
+    void utimes(path, new Date(), new Date()).catch(() => undefined);
+    return bytes.buffer;
+  } finally {
+    void file.close().catch(() => undefined);
+  }
+}

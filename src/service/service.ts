@@ -1,0 +1,153 @@
+import { LRUCache } from 'lru-cache';
+import { hash, randomUUID } from 'node:crypto';
+import { MEGABYTE } from '../../config/machine.js';
+import type { Settings } from '../../config/settings.js';
+import { CadtileError } from '../scene/errors.js';
+import type { Size } from '../view/frame.js';
+import { Catalogue, type Sources } from './catalogue.js';
+import type { Drawing } from './drawing.js';
+import { PATIENT, SharedWork, type Caller } from './lanes/caller.js';
+import { createLanes, type Lanes, type RenderTasks } from './lanes/lanes.js';
+import type { InputOf, ResultOf } from './lanes/protocol.js';
+import { messageOf, type Log } from './log.js';
+import { OpenScenes } from './open-scenes.js';
+import { SceneMaker } from './scene-maker.js';
+import { openStore } from './stores/open-store.js';
+import type { Store } from './stores/store.js';
+import { Uploads } from './uploads.js';
+
+type TaskName = keyof RenderTasks;
+
+/** A task of the render workers, on the scenes of some drawings. Its result must follow from these alone. */
+export interface Job<Name extends TaskName = TaskName> {
+  readonly task: Name;
+  readonly drawings: readonly Drawing[];
+  readonly input: InputOf<RenderTasks, Name>;
+}
+
+export type PictureTask = {
+  [Name in TaskName]: ResultOf<RenderTasks, Name> extends Uint8Array ? Name : never;
+}[TaskName];
+
+/** What the cache spends on an entry besides its bytes: the key, the buffer's objects and the list's slots. */
+const ENTRY_OVERHEAD = 400;
+/** WebP's ceiling. */
+const MAX_PICTURE_SIDE = 16_383;
+/** The other render workers start this long after the first, so as not to slow the first tile. */
+const WAKE_DELAY_MS = 300;
+
+/** Names a job's result without doing it, the same on every replica: its cache key and its ETag. */
+export function keyOf({ task, drawings, input }: Job): string {
+  let facts: string = task;
+  for (const { revision } of drawings) facts += revision;
+  return hash('sha256', facts + JSON.stringify(input), 'base64url');
+}
+
+/** Drawings in, pictures out. The thread that holds it never parses, paints or encodes. */
+export class Service {
+  readonly lanes: Lanes;
+  readonly scenes: OpenScenes;
+  readonly catalogue: Catalogue;
+  readonly uploads: Uploads;
+  readonly cache?: LRUCache<string, Uint8Array>;
+  readonly cacheCounts = { hits: 0, misses: 0 };
+  /** Set when the process is about to stop, so that it is sent no more requests. */
+  draining = false;
+
+  private readonly maker: SceneMaker;
+  private readonly painting = new SharedWork<Uint8Array>();
+  private wakeTimer?: NodeJS.Timeout;
+  private closed?: Promise<void>;
+
+  /** Resolves once the sources are being read: see `catalogue.opened`. */
+  static async open(settings: Settings, sources: Sources, log: Log): Promise<Service> {
+    const service = new Service(settings, await openStore(settings.store ?? settings.data), log);
+    try {
+      service.lanes.render.start();
+      await service.catalogue.open(sources);
+    } catch (error) {
+      await service.close();
+      throw error;
+    }
+    service.warmUp().catch((error: unknown) => {
+      if (!service.closed) log.warn({}, `Start-up is incomplete: ${messageOf(error)}`);
+    });
+    return service;
+  }
+
+  private constructor(
+    readonly settings: Settings,
+    store: Store,
+    readonly log: Log,
+  ) {
+    const evictions = `cadtile-evictions-${randomUUID()}`;
+    const cacheBytes = Math.floor(settings.cacheMb * MEGABYTE);
+    const sizeCalculation = (picture: Uint8Array): number => picture.length + ENTRY_OVERHEAD;
+    this.lanes = createLanes(settings, evictions, log);
+    this.scenes = new OpenScenes(settings.sceneMb * MEGABYTE, evictions);
+    this.maker = new SceneMaker(settings, this.lanes, this.scenes, log);
+    this.catalogue = new Catalogue(store, settings, this.maker, log);
+    this.uploads = new Uploads(this.catalogue.stored, settings, this.maker, log);
+    // One poster must not push out every tile.
+    const maxEntrySize = Math.ceil(cacheBytes / 8);
+    if (cacheBytes > 0) this.cache = new LRUCache({ maxSize: cacheBytes, maxEntrySize, sizeCalculation });
+  }
+
+  run<Name extends TaskName>(
+    { task, drawings, input }: Job<Name>,
+    caller: Caller,
+  ): Promise<ResultOf<RenderTasks, Name>> {
+    return this.scenes.use(drawings, caller, (scenes) => this.lanes.render.run(task, input, { caller, scenes }));
+  }
+
+  /** From the cache, or else painted once for all who ask meanwhile. */
+  picture(job: Job<PictureTask>, caller: Caller, key: string = keyOf(job)): Uint8Array | Promise<Uint8Array> {
+    const cached = this.cache?.get(key);
+    this.cacheCounts[cached ? 'hits' : 'misses']++;
+    return (
+      cached ??
+      this.painting.run(key, caller, async (everyone) => {
+        const picture = await this.run(job, everyone);
+        this.cache?.set(key, picture);
+        return picture;
+      })
+    );
+  }
+
+  checkPictureSize({ width, height }: Size): void {
+    const { maxMegapixels } = this.settings;
+    if (Math.max(width, height) <= MAX_PICTURE_SIDE && width * height <= maxMegapixels * 1e6) return;
+    throw new CadtileError(
+      'too-large',
+      `A width and height of ${width} × ${height} pixels is past the limit of ${MAX_PICTURE_SIDE} a side ` +
+        `and ${maxMegapixels} megapixels (maxMegapixels)`,
+    );
+  }
+
+  close(): Promise<void> {
+    return (this.closed ??= this.stop());
+  }
+
+  private async stop(): Promise<void> {
+    const { render, parse, export: exports } = this.lanes;
+    clearTimeout(this.wakeTimer);
+    this.catalogue.served.close();
+    this.scenes.close();
+    await Promise.all([render.close(), parse.close(), exports.close()]);
+    await this.maker.files.settled();
+  }
+
+  /** Gets ready for what is likely to be asked first. */
+  private async warmUp(): Promise<void> {
+    await this.catalogue.opened;
+    const first = this.catalogue.served.drawings.slice(0, 1);
+    await this.scenes.use(first, PATIENT, () => Promise.resolve());
+    if (this.closed) return;
+    this.wakeTimer = setTimeout(() => {
+      for (let i = this.lanes.render.running; i < this.settings.workers; i++) {
+        this.lanes.render.run('wake', null).catch(() => undefined);
+      }
+    }, WAKE_DELAY_MS).unref();
+    await this.uploads.recover();
+  }
+}

@@ -1,0 +1,37 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { ExportFormat } from '../../devices/export-options.js';
+import { exportScene, type ExportOptions } from '../../devices/export.js';
+import { Abandoned } from '../lanes/caller.js';
+import type { TaskContext, TaskTable } from '../lanes/protocol.js';
+
+export interface ExportInput {
+  readonly format: ExportFormat;
+  readonly options: ExportOptions;
+  /** Gets the chunks, and last the list of warnings. */
+  readonly port: MessagePort;
+  /** Bytes sent that the reader has not yet taken. */
+  readonly unread: Int32Array;
+}
+
+/** The worker waits when it is this far ahead of its reader. */
+const WINDOW_BYTES = 4 * 2 ** 20;
+const WAIT_MS = 50;
+
+/** What the export workers do. */
+export const EXPORT_TASKS = {
+  async write({ format, options, port, unread }: ExportInput, context: TaskContext): Promise<void> {
+    const send = (chunk: Uint8Array): void => {
+      for (let ahead = Atomics.load(unread, 0); ahead > WINDOW_BYTES; ahead = Atomics.load(unread, 0)) {
+        if (context.cancelled()) throw new Abandoned();
+        Atomics.wait(unread, 0, ahead, WAIT_MS);
+      }
+      Atomics.add(unread, 0, chunk.length);
+      port.postMessage(chunk, [chunk.buffer as ArrayBuffer]);
+    };
+    try {
+      port.postMessage(await exportScene(context.scenes[0], format, options, send, context));
+    } finally {
+      port.close();
+    }
+  },
+} satisfies TaskTable;

@@ -1,0 +1,25 @@
+import { renderPicture } from '../../devices/raster/picture.js';
+import { windowFrame, type Frame, type Size } from '../../view/frame.js';
+import type { PictureOptions } from '../../view/options.js';
+import { tileFrame, type TileAddress } from '../../view/tiles.js';
+import type { TaskContext } from '../lanes/protocol.js';
+import type { RasterFormat } from '../picture-options.js';
+
+export interface PictureInput {
+  readonly sheet: number;
+  readonly options: PictureOptions;
+  readonly format: RasterFormat;
+}
+
+export function paintTile(input: PictureInput & TileAddress, context: TaskContext): Promise<Uint8Array> {
+  return paintFrame(input, tileFrame(context.scenes[0].sheet(input.sheet), input.options, input), context);
+}
+
+export function paintThumbnail(input: PictureInput & Size, context: TaskContext): Promise<Uint8Array> {
+  const sheet = context.scenes[0].sheet(input.sheet);
+  return paintFrame(input, windowFrame(sheet, input.options, input.width, input.height), context);
+}
+
+export function paintFrame(input: PictureInput, frame: Frame, context: TaskContext): Promise<Uint8Array> {
+  return renderPicture(context.scenes[0], input.sheet, input.options, frame, input.format, context);
+}

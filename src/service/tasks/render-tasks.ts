@@ -1,0 +1,19 @@
+import { findSceneFault } from '../../scene/archive.js';
+import { collectSoon } from '../lanes/collect.js';
+import type { TaskTable } from '../lanes/protocol.js';
+import { paintThumbnail, paintTile } from './pictures.js';
+
+/** What the render workers do. Import what few requests need inside its task: every worker loads this at start-up. */
+export const RENDER_TASKS = {
+  tile: paintTile,
+  thumbnail: paintThumbnail,
+
+  /** Done here because these workers are running already. */
+  findSceneFault(buffer: SharedArrayBuffer): string | undefined {
+    const fault = findSceneFault(buffer);
+    collectSoon(fault ? buffer.byteLength : 0);
+    return fault;
+  },
+
+  wake: (_: null): null => null,
+} satisfies TaskTable;

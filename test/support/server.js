@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { settingsWith } from '#config/load.js';
+import { createServer } from '#src/http/server.js';
+import { createLog } from '#src/service/log.js';
+import { Service } from '#src/service/service.js';
+import { projectRoot } from './shared.js';
+
+export const COMMAND = join(projectRoot, 'dist/src/cli/main.js');
+
+const removal = (folder) => () => rmSync(folder, { recursive: true, force: true });
+const newFolder = () => mkdtempSync(join(tmpdir(), 'cadtile-test-'));
+
+/** A folder that lasts as long as the test. */
+export function scratchFolder(t) {
+  const folder = newFolder();
+  t.teardown(removal(folder));
+  return folder;
+}
+
+function clientOf(url) {
+  const call = (path, init) => fetch(url + path, init);
+  return {
+    url,
+    fetch: call,
+    json: async (path, init) => (await call(path, init)).json(),
+    bytes: async (path, init) => Buffer.from(await (await call(path, init)).arrayBuffer()),
+    upload: (body, name = 'upload', headers = {}) =>
+      call(`/v1/drawings?name=${encodeURIComponent(name)}`, { method: 'POST', body, headers, duplex: 'half' }),
+  };
+}
+
+/**
+ * A server in this process, ready, on a free port of loopback, until the test ends. `paths`, `scenes` (each a
+ * `{ name, scene }`) and `sample` say what it shows; the rest are settings. `ids` are those of `scenes`, then `paths`.
+ */
+export async function startServer(t, { paths, scenes, sample, ...overrides } = {}) {
+  const folder = newFolder();
+  const settings = settingsWith({ data: join(folder, 'data'), workers: 1, ...overrides });
+  const logs = [];
+  const log = createLog(settings.logLevel, { write: (line) => logs.push(JSON.parse(line)) });
+  const service = await Service.open(settings, { paths, scenes, sample }, log);
+  const app = createServer(service);
+  const close = async () => {
+    app.server.closeAllConnections();
+    await app.close();
+    await service.close();
+  };
+  t.teardown(() => close().then(removal(folder)));
+  await app.listen({ host: settings.host, port: 0 });
+  await service.catalogue.opened;
+  const listed = paths || scenes || sample ? (await service.catalogue.list()).drawings : [];
+  const client = clientOf(`http://127.0.0.1:${app.server.address().port}${settings.basePath}`);
+  return { ...client, ids: listed.map(({ id }) => id), app, service, settings, logs, close };
+}
+
+/** The command as a process, with none of this one's `CADTILE_*` and `AWS_*` variables. */
+export function spawnCommand(args, { env, cwd } = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(CADTILE_|AWS_|NODE_OPTIONS$)/.test(name));
+  const child = spawn(process.execPath, [COMMAND, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  return { child, output, ended: once(child, 'close').then(([code, signal]) => ({ code, signal, ...output })) };
+}
+
+/** Gives `{ code, stdout, stderr }`. */
+export const runCommand = (args, options) => spawnCommand(args, options).ended;
+
+/** `cadtile serve` as a process, listening on a free port, until the test ends. */
+export async function spawnServer(t, args = [], { env, cwd } = {}) {
+  const folder = newFolder();
+  const running = spawnCommand(['serve', '--port', '0', '--workers', '1', ...args], { env, cwd: cwd ?? folder });
+  t.teardown(async () => {
+    running.child.kill('SIGKILL');
+    await running.ended.then(removal(folder));
+  });
+  await Promise.race([once(running.child.stdout, 'data'), running.ended]);
+  const url = /http:\S+(?=\/\s)/.exec(running.output.stdout)?.[0];
+  if (!url) throw new Error(`The server did not start: ${running.output.stderr}`);
+  return { ...clientOf(url), ...running };
+}

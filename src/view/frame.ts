@@ -24,7 +24,7 @@ export function project(view: Box, projection: Projection, width: number, height
   return [scaleX, 0, 0, -scaleY, width / 2 - (scaleX * (minX + maxX)) / 2, height / 2 + (scaleY * (minY + maxY)) / 2];
 }
 
-export function resolveView(sheet: Sheet, { view }: PictureOptions): Box {
+export function resolveView(sheet: Pick<Sheet, 'view' | 'namedViews'>, { view }: PictureOptions): Box {
   if (typeof view !== 'string') return view ?? sheet.view;
   const named = sheet.namedViews.find(({ name }) => name === view);
   if (named) return named.view;

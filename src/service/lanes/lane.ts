@@ -90,7 +90,7 @@ export class Lane<Tasks extends TaskTable> {
     if (this.pool) return this.pool;
     const { name, workers, niceness, resourceLimits, evictions, log } = this.options;
     const { Piscina } = require('piscina') as typeof import('piscina');
-    this.pool = new Piscina({
+    const pool = new Piscina({
       filename: new URL(`../../../workers/${name}.js`, import.meta.url).href,
       workerData: { flags: this.flags, evictions } satisfies LaneData,
       minThreads: 1,
@@ -104,7 +104,12 @@ export class Lane<Tasks extends TaskTable> {
       // A worker cannot start with this flag of `node -e`.
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
-    return this.pool.on('error', (err) => log.error({ err }, `A ${name} worker failed`));
+    pool.on('error', (err) => {
+      log.error({ err }, `A ${name} worker failed`);
+      // Piscina would keep the tasks that wait for a worker which cannot start.
+      if (pool === this.pool && pool.threads.length === 0) this.dismiss();
+    });
+    return (this.pool = pool);
   }
 
   run<Name extends keyof Tasks & string>(
@@ -202,11 +207,13 @@ export class Lane<Tasks extends TaskTable> {
     clearTimeout(this.idleTimer);
     this.watcher = undefined;
     if (idleSeconds === undefined) return;
-    this.idleTimer = setTimeout(() => {
-      if (this.watcher) return;
-      void this.pool?.destroy();
-      this.pool = undefined;
-    }, 1000 * idleSeconds).unref();
+    this.idleTimer = setTimeout(() => this.watcher ?? this.dismiss(), 1000 * idleSeconds).unref();
+  }
+
+  /** The next task starts a new pool. */
+  private dismiss(): void {
+    void this.pool?.destroy();
+    this.pool = undefined;
   }
 }
 

@@ -7,7 +7,7 @@ import { checkKey, checkPrefix, DEFAULT_PAGE_SIZE, isKey } from './store.js';
 import type { Content, KeyPage, ListOptions, Store, StoredObject } from './store.js';
 
 /** Objects are written here and renamed into place. No key can name it. */
-const PARTIAL_FOLDER = '.partial';
+export const PARTIAL_FOLDER = '.partial';
 
 /** Another process may share the folder, so a partial file counts as abandoned only after this long untouched. */
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import type { CompletedPart, PutObjectRequest } from '@aws-sdk/client-s3';
 import { diskError } from './disk-errors.js';
 import { guardBody } from './guarded-body.js';
+import { inParallel } from '../in-parallel.js';
 import { createS3Client } from './s3-client.js';
 import { isRefusal, isS3Error, s3Error } from './s3-errors.js';
 import { checkKey, checkPrefix, DEFAULT_PAGE_SIZE, isKey } from './store.js';
@@ -102,24 +103,13 @@ export class S3Store implements Store {
     const { UploadId } = await this.#client.createMultipartUpload({ ...address, ContentType: mediaType });
     const upload = { ...address, UploadId };
     const partBytes = Math.max(PART_BYTES, Math.ceil(source.bytes / MAX_PARTS));
-    const count = Math.ceil(source.bytes / partBytes);
-    const parts: CompletedPart[] = [];
-    const failures: unknown[] = [];
-    let next = 0;
-    const sendParts = async (): Promise<void> => {
-      while (next < count && failures.length === 0) {
-        const index = next++;
+    const parts: CompletedPart[] = Array.from({ length: Math.ceil(source.bytes / partBytes) });
+    try {
+      await inParallel(parts.keys(), PARTS_AT_ONCE, async (index) => {
         const Body = await source.read(index * partBytes, Math.min((index + 1) * partBytes, source.bytes));
         const { ETag } = await this.#client.uploadPart({ ...upload, PartNumber: index + 1, Body });
         parts[index] = { PartNumber: index + 1, ETag };
-      }
-    };
-    try {
-      // Every lane settles first: a part that lands after the abort would be kept, and billed.
-      await Promise.all(
-        Array.from({ length: PARTS_AT_ONCE }, () => sendParts().catch((error) => failures.push(error))),
-      );
-      if (failures.length > 0) throw failures[0];
+      });
       await this.#client.completeMultipartUpload({ ...upload, MultipartUpload: { Parts: parts } });
     } catch (error) {
       await this.#client.abortMultipartUpload(upload).catch(() => {});

@@ -12,7 +12,8 @@ const NAMED: readonly Color[] = [
   rgba(128, 128, 128),
   rgba(192, 192, 192),
 ];
-const BRIGHTNESSES: readonly number[] = [255, 204, 153, 127, 76];
+/** AutoCAD has two sets of shades. These are the darker ones, which it shows on a light ground. */
+const BRIGHTNESSES: readonly number[] = [255, 165, 127, 76, 38];
 const GRAYS: readonly number[] = [51, 91, 132, 173, 214, 255];
 const HUES = 24;
 

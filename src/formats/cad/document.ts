@@ -111,8 +111,12 @@ export interface CadDocument {
   /** Of model space. */
   readonly views: readonly NamedView[];
   readonly imageFiles: readonly string[];
+  /** The code page, such as `cp1251`, by which older SHX fonts number their characters. */
+  readonly encoding?: string;
   /** Decodes the 8-bit strings of proxy graphics. */
   readonly decodeText: (bytes: Uint8Array) => string;
   /** What the reader could not make sense of. It may add more while entities are walked. */
   readonly warnings: Warnings;
+  /** Called once all entities have been walked, for the warnings that can only be counted then. */
+  readonly reportFaults?: () => void;
 }

@@ -12,11 +12,16 @@ const NAMED_PAGES: Readonly<Record<string, string>> = {
   'MAC-ROMAN': 'macroman',
 };
 
-/** For a $DWGCODEPAGE such as `ANSI_1251`, `DOS850` or `ISO8859-2`. One that is not known reads as Windows-1252. */
-export function codePageDecoder(codePage: string): Decoder {
+/** The usual name of a $DWGCODEPAGE such as `ANSI_1251`, `DOS850` or `ISO8859-2`. */
+export function encodingOf(codePage: string): string {
   const name = codePage.trim().toUpperCase();
   const number = /^(?:ANSI|DOS|CP)?[_-]?(\d+)$/.exec(name)?.[1];
-  const wanted = number ? `cp${number}` : (NAMED_PAGES[name] ?? name);
+  return number ? `cp${number}` : (NAMED_PAGES[name] ?? name);
+}
+
+/** A code page that is not known reads as Windows-1252. */
+export function codePageDecoder(codePage: string): Decoder {
+  const wanted = encodingOf(codePage);
   return (bytes) => {
     // Loaded on first use: most drawings are ASCII or UTF-8.
     const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');

@@ -1,0 +1,85 @@
+import { multiply, type Matrix } from '../../scene/geometry.js';
+import { Path } from '../../scene/path.js';
+import type { ShapeMark, Text } from './entities.js';
+import { fontOf } from './fonts.js';
+import { STROKE_HEIGHTS, decodeSpecials, type Stroke } from './text-codes.js';
+import type { Scope } from './scope.js';
+
+const [CENTER, RIGHT, ALIGNED, MIDDLE, FIT] = [1, 2, 3, 4, 5];
+const STROKE_CODES: Readonly<Record<string, Stroke>> = { u: 'under', o: 'over', k: 'through' };
+/** $TEXTSIZE in a new drawing, for text that has no height. */
+export const DEFAULT_TEXT_HEIGHT = 0.2;
+
+/** Scales, slants, turns and moves, in that order. */
+export function letteringMatrix(x: number, y: number, angle: number, scaleX: number, scaleY: number, oblique: number): Matrix {
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  const slant = Math.tan(oblique) * Math.sign(scaleX) * Math.abs(scaleY);
+  return [scaleX * cos, scaleX * sin, slant * cos - scaleY * sin, slant * sin + scaleY * cos, x, y];
+}
+
+export function drawText(entity: Text, scope: Scope): void {
+  const { traits, position, horizontal, vertical } = entity;
+  const { text, strokes } = parse(entity.text);
+  if (!text.trim() && strokes.length === 0) return;
+  const style = scope.tables.textStyle(entity.style);
+  const font = fontOf(style, scope);
+  const run = font.layout(text, { warnings: scope.output.warnings });
+  const { capHeight, descent } = font.face;
+  let scaleY = (Math.abs(entity.height) || style.height || DEFAULT_TEXT_HEIGHT) / capHeight;
+  let scaleX = scaleY * (entity.widthFactor || 1);
+  let { rotation } = entity;
+  let anchor = horizontal || vertical ? (entity.alignmentPoint ?? position) : position;
+  if (horizontal === ALIGNED || horizontal === FIT) {
+    const [dx, dy] = [anchor[0] - position[0], anchor[1] - position[1]];
+    const stretch = Math.hypot(dx, dy) / (run.advance * scaleX);
+    if (stretch > 0 && stretch < Infinity) {
+      rotation = Math.atan2(dy, dx) + (entity.backward ? Math.PI : 0);
+      scaleX *= stretch;
+      if (horizontal === ALIGNED) scaleY *= stretch;
+    }
+    anchor = position;
+  }
+  const left = horizontal === RIGHT ? run.advance : horizontal === CENTER || horizontal === MIDDLE ? run.advance / 2 : 0;
+  const below = horizontal === MIDDLE ? capHeight / 2 : ([0, -descent, capHeight / 2, capHeight][vertical] ?? 0);
+  const placed = letteringMatrix(anchor[0], anchor[1], rotation, entity.backward ? -scaleX : scaleX, entity.upsideDown ? -scaleY : scaleY, entity.oblique);
+  const matrix = multiply(multiply(scope.plane(entity.extrusion, position[2]), placed), [1, 0, 0, 1, -left, -below]);
+  scope.useSolidPen(traits);
+  scope.recorder.text(run, matrix);
+  const reach = (characters: number): number => run.positions[2 * [...text.slice(0, characters)].length] ?? run.advance;
+  for (const { stroke, from, to } of strokes) {
+    const y = STROKE_HEIGHTS[stroke] * capHeight;
+    scope.recorder.stroke(new Path().addShape(new Path().moveTo(reach(from), y).lineTo(reach(to), y), matrix));
+  }
+}
+
+/** Takes out the `%%` codes, some of which switch a line under, over or through the letters on and off. */
+function parse(source: string): { text: string; strokes: { stroke: Stroke; from: number; to: number }[] } {
+  const strokes: { stroke: Stroke; from: number; to: number }[] = [];
+  if (!source.includes('%%')) return { text: source, strokes };
+  const MAX_STROKES = 100;
+  const open = new Map<Stroke, number>();
+  let text = '';
+  for (const [i, part] of source.split(/%%([uok])/i).entries()) {
+    if (i % 2 === 0) {
+      text += decodeSpecials(part);
+      continue;
+    }
+    const stroke = STROKE_CODES[part.toLowerCase()];
+    const from = open.get(stroke);
+    if (from === undefined) open.set(stroke, text.length);
+    else if (open.delete(stroke) && strokes.length < MAX_STROKES) strokes.push({ stroke, from, to: text.length });
+  }
+  for (const [stroke, from] of open) if (from < text.length) strokes.push({ stroke, from, to: text.length });
+  return { text, strokes };
+}
+
+export function drawShape(entity: ShapeMark, scope: Scope): void {
+  const { traits, shape, position, size } = entity;
+  const files = entity.file ? [entity.file] : scope.tables.document.textStyles.filter(({ name }) => !name).map(({ fontFile }) => fontFile);
+  const outline = files.map((file) => scope.drawing.fonts.shape(file, shape)).find(Boolean);
+  if (!outline) return scope.output.warnings.add('missing-reference', `The shape file that holds “${shape}” is not available`);
+  const placed = letteringMatrix(position[0], position[1], entity.rotation, size * (entity.widthFactor || 1), size, entity.oblique);
+  scope.useSolidPen(traits);
+  scope.recorder.stroke(new Path().addShape(outline, multiply(scope.plane(entity.extrusion, position[2]), placed)));
+}

@@ -1,0 +1,167 @@
+import type { Matrix } from '../../scene/geometry.js';
+import { multiply } from '../../scene/geometry.js';
+import type { NamedView } from '../../scene/sheet.js';
+import type { CadLayer, Layout } from '../cad/document.js';
+import type { BlockClip, MultilineStyle, TextStyle } from '../cad/entities.js';
+import { BY_LAYER, indexedColor } from '../cad/traits.js';
+import type { Group } from './group.js';
+import { Variables, readLayer, readTextStyle, readView } from './tables.js';
+
+export interface LayoutRecord extends Omit<Layout, 'entities'> {
+  readonly order: number;
+  /** The handle of its block record. */
+  readonly block: number;
+}
+
+/** What the tables and objects of a file say, for its entities to refer to. Numeric keys are handles. */
+export class Catalog {
+  variables = new Variables();
+  wipeoutFrames = false;
+  imageFrames = true;
+  readonly layers: CadLayer[] = [];
+  readonly textStyles: TextStyle[] = [];
+  readonly views: NamedView[] = [];
+  readonly layouts: LayoutRecord[] = [];
+  /** Kept as tags, since they refer to entries that may come later. */
+  readonly linetypes: Group[] = [];
+  readonly dimensionStyles = new Map<string, Group>();
+  /** Of layers, text styles and block records. */
+  readonly names = new Map<number, string>();
+  readonly textStylesByHandle = new Map<number, TextStyle>();
+  /** By handle, and by name in upper case. */
+  readonly multilineStyles = new Map<number | string, MultilineStyle>();
+  readonly imageFiles = new Map<number, string>();
+  readonly underlayFiles = new Map<number, string>();
+  /** For a block record, the handles by which its entities sort in place of their own. */
+  readonly drawOrders = new Map<number, ReadonlyMap<number, number>>();
+  /** The tags of attribute definitions. */
+  readonly attributeTags = new Map<number, string>();
+  /** The names of the custom classes, which proxies number from 500. */
+  readonly classNames: string[] = [];
+  private readonly dictionaryOwners = new Map<number, number>();
+  private readonly filters = new Map<number, BlockClip>();
+  private clips: Map<number, BlockClip> | undefined;
+
+  /** Takes any group that is not an entity, and ignores those that drawing has no use for. */
+  add(group: Group): void {
+    switch (group.type) {
+      case 'CLASS':
+        return void this.classNames.push(group.name(1));
+      case 'LAYER':
+        this.layers.push(readLayer(group));
+        return this.addName(group);
+      case 'STYLE': {
+        const style = readTextStyle(group);
+        this.textStyles.push(style);
+        this.textStylesByHandle.set(group.handle(5), style);
+        return this.addName(group);
+      }
+      case 'BLOCK_RECORD':
+        return this.addName(group);
+      case 'LTYPE':
+        return void this.linetypes.push(group.slice(0));
+      case 'DIMSTYLE':
+        return void this.dimensionStyles.set(group.name(2).toUpperCase(), group.slice(0));
+      case 'VIEW': {
+        const view = readView(group);
+        return void (view && this.views.push(view));
+      }
+      default:
+        return this.addObject(group);
+    }
+  }
+
+  /** An insert owns a dictionary, which owns another, which owns the filter. */
+  clipOf(insert: number): BlockClip | undefined {
+    const ownerOf = (handle: number): number => this.dictionaryOwners.get(handle) ?? -1;
+    this.clips ??= new Map([...this.filters].map(([dictionary, clip]) => [ownerOf(ownerOf(dictionary)), clip]));
+    return this.clips.get(insert);
+  }
+
+  private addName(group: Group): void {
+    if (group.has(5)) this.names.set(group.handle(5), group.name(2));
+  }
+
+  private addObject(group: Group): void {
+    switch (group.type) {
+      case 'DICTIONARY':
+        this.dictionaryOwners.set(group.handle(5), group.owner() || group.handle(330));
+        break;
+      case 'SPATIAL_FILTER':
+        if (group.number(71, 1)) this.filters.set(group.owner() || group.handle(330), readFilter(group));
+        break;
+      case 'LAYOUT':
+        this.layouts.push(readLayout(group));
+        break;
+      case 'SORTENTSTABLE': {
+        const table = group.slice(group.find(100, 'ACDBSORTENTSTABLE'));
+        const keys = table.all(5);
+        const pairs = table.all(331).slice(0, keys.length);
+        const order = new Map(pairs.map((entity, i) => [table.handleAt(entity), table.handleAt(keys[i])]));
+        if (order.size > 0) this.drawOrders.set(table.handle(330), order);
+        break;
+      }
+      case 'MLINESTYLE': {
+        const style = readMultilineStyle(group);
+        this.multilineStyles.set(group.handle(5), style).set(group.name(2).toUpperCase(), style);
+        break;
+      }
+      case 'IMAGEDEF':
+        this.imageFiles.set(group.handle(5), group.name(1));
+        break;
+      case 'PDFDEFINITION':
+      case 'DWFDEFINITION':
+      case 'DGNDEFINITION':
+        this.underlayFiles.set(group.handle(5), group.name(1));
+        break;
+      case 'WIPEOUTVARIABLES':
+        this.wipeoutFrames = group.number(70) !== 0;
+        break;
+      case 'RASTERVARIABLES':
+        this.imageFrames = group.number(70, 1) !== 0;
+    }
+  }
+}
+
+function readFilter(group: Group): BlockClip {
+  // Two 3 × 4 matrices come last; a front clipping distance with the same code may come before them.
+  const numbers = group.numbers(40).slice(-24);
+  const matrixAt = (at: number): Matrix => {
+    const [a = 1, c = 0, , e = 0, b = 0, d = 1, , f = 0] = numbers.slice(at);
+    return [a, b, c, d, e, f];
+  };
+  return { points: group.vectors(10).flatMap(([x, y]) => [x, y]), matrix: multiply(matrixAt(0), matrixAt(12)) };
+}
+
+function readLayout(group: Group): LayoutRecord {
+  const split = group.find(100, 'ACDBLAYOUT');
+  const plot = group.slice(0, split);
+  const layout = split < group.count ? group.slice(split) : group;
+  return {
+    name: layout.name(1),
+    order: layout.number(71),
+    block: layout.handle(330),
+    limits: [...layout.point(10), ...layout.point(11)],
+    paper: {
+      size: [plot.number(44), plot.number(45)],
+      margins: [plot.number(40), plot.number(41), plot.number(42), plot.number(43)],
+      origin: [plot.number(46), plot.number(47)],
+      rotation: plot.number(73),
+      inches: plot.number(72, 1) === 0,
+      scale: plot.number(142, 1) / plot.number(143, 1),
+    },
+  };
+}
+
+function readMultilineStyle(group: Group): MultilineStyle {
+  const MAX_ELEMENTS = 64;
+  const starts = group.all(49).slice(0, MAX_ELEMENTS);
+  return {
+    flags: group.number(70),
+    fillColor: group.indexOf(62) < (starts[0] ?? Infinity) ? indexedColor(group.number(62, 256)) : BY_LAYER,
+    elements: starts.map((start, i) => {
+      const element = group.slice(start, starts[i + 1]);
+      return { color: indexedColor(element.number(62, 256)), linetype: element.name(6, 'BYLAYER') };
+    }),
+  };
+}

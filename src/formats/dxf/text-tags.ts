@@ -1,0 +1,155 @@
+import { MAX_CODE } from './group.js';
+import { wideEncodingOf } from './sniff.js';
+import { TagReader, VALUE_TYPES, ValueType } from './tag-reader.js';
+
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const COMMENT = 999;
+const GROUP_START = /^[ \t]*0[ \t]*[\r\n]+ *\d?[a-z]{2}/i;
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+/** Without a byte-order mark, and as UTF-8 if it was UTF-16. */
+export function narrowed(bytes: Buffer): Buffer {
+  const encoding = wideEncodingOf(bytes);
+  if (!encoding) return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  const CHUNK = 1 << 24;
+  const decoder = new TextDecoder(encoding);
+  const chunks: Buffer[] = [];
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    chunks.push(Buffer.from(decoder.decode(bytes.subarray(at, at + CHUNK), { stream: true })));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A line with the code, then a line with the value. */
+export class TextTagReader extends TagReader {
+  skipSection(): void {
+    const { bytes } = this;
+    // No code is a word, so a line of ENDSEC after a line of 0 can only be the tag.
+    for (let at = bytes.indexOf('ENDSEC', this.position); at > 0; at = bytes.indexOf('ENDSEC', at + 1)) {
+      const from = Math.max(0, at - 32);
+      const tag = /[\r\n]([ \t]*0+[ \t]*[\r\n]+[ \t]*ENDSEC\s*)$/.exec(bytes.toString('latin1', from, at + 7));
+      if (!tag) continue;
+      this.position = from + tag.index + 1;
+      return;
+    }
+  }
+
+  data(indexes: readonly number[]): Uint8Array {
+    return Buffer.concat(indexes.map((index) => Buffer.from(this.group.bytesAt(index).toString().trim(), 'hex')));
+  }
+
+  restarted(): TagReader {
+    return new TextTagReader(this.bytes);
+  }
+
+  protected readTags(): boolean {
+    const { bytes, group } = this;
+    const { length } = bytes;
+    let at = this.position;
+    let previousValue = at;
+    while (at < length) {
+      const tagStart = at;
+      let byte = bytes[at];
+      while (byte <= SPACE && ++at < length) byte = bytes[at];
+      const codeStart = at;
+      let code = 0;
+      while (byte >= ZERO && byte <= ZERO + 9 && code <= MAX_CODE && ++at < length) {
+        code = 10 * code + byte - ZERO;
+        byte = bytes[at];
+      }
+      while (byte <= SPACE && byte !== LF && byte !== CR && ++at < length) byte = bytes[at];
+      if (at >= length) break;
+      if ((byte !== LF && byte !== CR) || code > MAX_CODE) {
+        at = this.recover(codeStart, previousValue);
+        continue;
+      }
+      if (code === 0 && group.count > 0) {
+        this.position = tagStart;
+        return true;
+      }
+      const start = (previousValue = at = byte === LF ? at + 1 : this.nextLine(at));
+      const type = VALUE_TYPES[code];
+      if (type === ValueType.String || type === ValueType.Chunk) {
+        at = this.lineEnd(at);
+        if (code !== COMMENT) group.add(code, start, at);
+      } else {
+        at = this.readNumber(code, at);
+      }
+      if (at < length) at = bytes[at] === LF ? at + 1 : this.nextLine(at);
+    }
+    this.position = length;
+    return false;
+  }
+
+  /** Adds the tag, and returns where its line ends. A comma is taken for a decimal point. */
+  private readNumber(code: number, start: number): number {
+    const { bytes } = this;
+    const { length } = bytes;
+    let at = start;
+    while (at < length && bytes[at] === SPACE) at++;
+    const negative = at < length && bytes[at] === MINUS;
+    if (negative || (at < length && bytes[at] === PLUS)) at++;
+    let digits = 0;
+    let point = -1;
+    for (; at < length; at++) {
+      const byte = bytes[at];
+      if (byte >= ZERO && byte <= ZERO + 9) digits = 10 * digits + (byte - ZERO);
+      else if (point < 0 && (byte === DOT || byte === COMMA)) point = at;
+      else break;
+    }
+    const decimals = point < 0 ? 0 : at - point - 1;
+    if (at < length && (bytes[at] === LF || bytes[at] === CR) && decimals < POWERS_OF_TEN.length) {
+      this.group.add(code, (negative ? 0 - digits : digits) / POWERS_OF_TEN[decimals], 0);
+      return at;
+    }
+    const LONGEST_NUMBER = 400;
+    const end = this.lineEnd(at);
+    const value = Number(bytes.toString('latin1', start, Math.min(end, start + LONGEST_NUMBER)).replace(',', '.'));
+    if (Number.isNaN(value)) this.noteFault(start);
+    this.group.add(code, value, 0);
+    return end;
+  }
+
+  /** Given a line that should be a code and is not, returns where to carry on. */
+  private recover(line: number, previousValue: number): number {
+    const { bytes, group } = this;
+    const last = group.count - 1;
+    if (last >= 0 && (group.codes[last] === 1 || group.codes[last] === 3)) {
+      // Some programs write the line breaks of a text as they are.
+      group.ends[last] = this.lineEnd(line);
+      return this.nextLine(group.ends[last]);
+    }
+    this.noteFault(line);
+    // If a line was lost, what was read as the last value may be the 0 that starts the next group.
+    for (let at = group.count > 1 ? previousValue : line; at < bytes.length;) {
+      const end = this.lineEnd(at);
+      const mayBeCode = end > at && end - at < 8 && (bytes[end - 1] === ZERO || bytes[end - 1] <= SPACE);
+      if (mayBeCode && GROUP_START.test(bytes.toString('latin1', at, end + 8))) return at;
+      at = this.nextLine(end);
+    }
+    return bytes.length;
+  }
+
+  private lineEnd(from: number): number {
+    const { bytes } = this;
+    const { length } = bytes;
+    let at = from;
+    while (at < length && bytes[at] !== LF && bytes[at] !== CR) at++;
+    return at;
+  }
+
+  /** Steps over LF, CR, CR LF, or the CR CR LF of a file that was converted twice. */
+  private nextLine(end: number): number {
+    const { bytes } = this;
+    if (end + 1 >= bytes.length || bytes[end] === LF) return end + 1;
+    if (bytes[end + 1] === LF) return end + 2;
+    return bytes[end + 1] === CR && bytes[end + 2] === LF ? end + 3 : end + 1;
+  }
+}

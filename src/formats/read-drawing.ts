@@ -2,6 +2,7 @@ import { FontLibrary } from '../paint/text/font-library.js';
 import { SceneBuilder, type SceneLimits } from '../scene/builder.js';
 import { CadtileError } from '../scene/errors.js';
 import type { Scene } from '../scene/scene.js';
+import { isDxf } from './dxf/sniff.js';
 import type { ReadContext, Reader } from './reader.js';
 
 export interface ReadOptions extends Pick<ReadContext, 'w2dPreloadPath' | 'readReference'> {
@@ -17,7 +18,7 @@ interface Format {
 }
 
 /** The first match wins, so those with the firmest signatures come first. */
-const FORMATS: readonly Format[] = [];
+const FORMATS: readonly Format[] = [{ matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf }];
 
 export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}): Promise<Scene> {
   const format = FORMATS.find(({ matches }) => matches(bytes));

@@ -60,18 +60,28 @@ export class Blocks {
     if (!block) scope.output.warnings.add('damaged', `The block “${insert.block}” is used but not defined`);
     const plane = planeTransform(insert.extrusion);
     const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
-    const axes = [[cos, sin, 0], [-sin, cos, 0]] as const;
+    const axes = [
+      [cos, sin, 0],
+      [-sin, cos, 0],
+    ] as const;
     const columns = grid?.spacing[0] ? Math.max(1, grid.columns) : 1;
     const rows = grid?.spacing[1] ? Math.max(1, grid.rows) : 1;
     if (grid) this.spend(columns * rows * (1 + attributes.length));
     for (let cell = 0; cell < columns * rows; cell++) {
       const [column, row] = [cell % columns, Math.floor(cell / columns)];
       const step = grid ? along(scaled(axes[0], column * grid.spacing[0]), axes[1], row * grid.spacing[1]) : ORIGIN;
-      const placed: Transform = [scaled(axes[0], scale[0]), scaled(axes[1], scale[1]), [0, 0, scale[2]], along(position, step)];
+      const placed: Transform = [
+        scaled(axes[0], scale[0]),
+        scaled(axes[1], scale[1]),
+        [0, 0, scale[2]],
+        along(position, step),
+      ];
       if (block) this.drawBlock(block, compose(plane, placed), traits, scope, insert.clip);
       if (attributes.length === 0) continue;
       const view = cell ? compose(scope.view, movedBy(compose(plane, movedBy(step))[3])) : scope.view;
-      scope.inside(traits, { view, enclosure: scope.enclosure.within(gateOf(scope.layerOf(traits))) }).drawAll(attributes);
+      scope
+        .inside(traits, { view, enclosure: scope.enclosure.within(gateOf(scope.layerOf(traits))) })
+        .drawAll(attributes);
     }
   }
 
@@ -116,11 +126,19 @@ export class Blocks {
   /** Accounts for work that the size of the file does not bound. */
   spend(entities: number): void {
     this.repeated += entities;
-    if (this.repeated > MAX_REPEATED_ENTITIES) throw pastLimit(`${MAX_REPEATED_ENTITIES} entities repeated by blocks and arrays`);
+    if (this.repeated > MAX_REPEATED_ENTITIES)
+      throw pastLimit(`${MAX_REPEATED_ENTITIES} entities repeated by blocks and arrays`);
   }
 
-  private variantOf(content: Content, { drawing }: Scope, inherited: Inherited, view: Transform, scale: number): Recorded {
-    const keyOf = (uses: number): string => `${lookOf(inherited, uses)} ${uses & Uses.Scale && scale.toPrecision(6)} ${view === UNMOVED || view}`;
+  private variantOf(
+    content: Content,
+    { drawing }: Scope,
+    inherited: Inherited,
+    view: Transform,
+    scale: number,
+  ): Recorded {
+    const keyOf = (uses: number): string =>
+      `${lookOf(inherited, uses)} ${uses & Uses.Scale && scale.toPrecision(6)} ${view === UNMOVED || view}`;
     const before = this.known.get(content.block);
     const existing = before?.variants.get(keyOf(before.uses));
     if (existing) return existing;
@@ -185,7 +203,13 @@ function moved(endless: Endless, matrix: Matrix): Endless {
   return { ...endless, line: [...transformPoint(matrix, x, y), ...transformPoint(linear, towardsX, towardsY)] };
 }
 
-function clipStyle(clip: BlockClip, fromBlock: Matrix, { list }: Recorded, fromList: Matrix, { drawing }: Scope): Style {
+function clipStyle(
+  clip: BlockClip,
+  fromBlock: Matrix,
+  { list }: Recorded,
+  fromList: Matrix,
+  { drawing }: Scope,
+): Style {
   const outline = new Path().addShape(new Path().addShape(clipOutline(clip.points), clip.matrix), fromBlock);
   if (outline.isEmpty) return {};
   const { reach } = drawing.builder.lists[list];

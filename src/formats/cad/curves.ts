@@ -27,7 +27,13 @@ export function segmentCount({ points }: BulgedPoints, closed: boolean): number 
 }
 
 /** Adds the segments from `first` up to `last`, as one subpath or as one each. */
-export function traceSegments(path: Path, { points, bulges }: BulgedPoints, first: number, last: number, apart: boolean = false): Path {
+export function traceSegments(
+  path: Path,
+  { points, bulges }: BulgedPoints,
+  first: number,
+  last: number,
+  apart: boolean = false,
+): Path {
   for (let i = first; i < last; i++) {
     const next = (2 * i + 2) % points.length;
     const x0 = points[2 * i],
@@ -44,5 +50,7 @@ export function traceSegments(path: Path, { points, bulges }: BulgedPoints, firs
 /** The boundary of a clip, of which two points are opposite corners. */
 export function clipOutline(points: readonly number[]): Path {
   if (points.length < 4) return new Path();
-  return points.length === 4 ? new Path().addBox([points[0], points[1], points[2], points[3]]) : new Path().addPolyline(points, true);
+  return points.length === 4
+    ? new Path().addBox([points[0], points[1], points[2], points[3]])
+    : new Path().addPolyline(points, true);
 }

@@ -35,9 +35,16 @@ export function dimensionParts(definition: DimensionDefinition, tables: Tables):
     const center = along(first, a, wedge(difference(vertex, first), b) / wedge(a, b));
     // Of the four angles between two lines, it measures the one that its arc lies in.
     const towards = difference(definition.arcPoint, center);
-    const arms = [[a, b, first, second], [b, a, vertex, point]].map(([own, other, ...ends]) => {
+    const arms = [
+      [a, b, first, second],
+      [b, a, vertex, point],
+    ].map(([own, other, ...ends]) => {
       const arm = scaled(unit(own), Math.sign(wedge(towards, other) / wedge(own, other)) || 1);
-      return along(center, arm, Math.max(1e-9 * lengthOf(towards), ...ends.map((end) => dot(difference(end, center), arm))));
+      return along(
+        center,
+        arm,
+        Math.max(1e-9 * lengthOf(towards), ...ends.map((end) => dot(difference(end, center), arm))),
+      );
     });
     parts.angle(center, arms, definition.arcPoint);
   } else if (kind === ORDINATE) {
@@ -93,19 +100,39 @@ class Parts {
     const [start, end] = sweepBetween(a, within) % FULL_TURN <= sweepBetween(a, b) ? [a, b] : [b, a];
     const sweep = sweepBetween(start, end);
     const at = (angle: number): Vector => along(center, heading(angle), radius);
-    this.entities.push({ type: 'arc', traits: { ...AS_WHOLE, color: this.definition.style.lineColor }, center, radius, angles: [start, end] });
-    for (const each of ends) if (lengthOf(difference(each, center)) < radius) this.extend(each, at(angleOf(difference(each, center))));
+    this.entities.push({
+      type: 'arc',
+      traits: { ...AS_WHOLE, color: this.definition.style.lineColor },
+      center,
+      radius,
+      angles: [start, end],
+    });
+    for (const each of ends)
+      if (lengthOf(difference(each, center)) < radius) this.extend(each, at(angleOf(difference(each, center))));
     this.arrow(at(start), at(start + sweep / 20)).arrow(at(end), at(end - sweep / 20));
-    this.label(`${Number((sweep / RADIANS).toFixed(1))}%%d`, at(start + sweep / 2), heading(start + sweep / 2 - Math.PI / 2));
+    this.label(
+      `${Number((sweep / RADIANS).toFixed(1))}%%d`,
+      at(start + sweep / 2),
+      heading(start + sweep / 2 - Math.PI / 2),
+    );
   }
 
   private label(measurement: string, middle: Vector, direction: Vector): void {
     const { style, text, textPosition } = this.definition;
     const height = this.tables.textStyle(style.textStyle).height || style.textHeight * this.scale;
     const upright = scaled(direction, direction[0] < -1e-9 || (direction[0] < 1e-9 && direction[1] < 0) ? -1 : 1);
-    const position = textPosition ?? along(middle, [-upright[1], upright[0], 0], height / 2 + Math.abs(style.gap) * this.scale);
+    const position =
+      textPosition ?? along(middle, [-upright[1], upright[0], 0], height / 2 + Math.abs(style.gap) * this.scale);
     const content = text ? text.replace('<>', measurement) : measurement;
-    const label = labelOf({ ...AS_WHOLE, color: style.textColor }, content, style.textStyle, position, upright, height, MIDDLE_CENTER);
+    const label = labelOf(
+      { ...AS_WHOLE, color: style.textColor },
+      content,
+      style.textStyle,
+      position,
+      upright,
+      height,
+      MIDDLE_CENTER,
+    );
     this.entities.push(textPosition && style.textAbove === 0 ? { ...label, mask: { scale: 1.2 } } : label);
   }
 }

@@ -37,7 +37,8 @@ export async function drawDocument(document: CadDocument, context: ReadContext):
     throw new CadtileError('unshowable', 'The drawing holds only 3D solids, which cannot be shown');
   }
   document.reportFaults?.();
-  for (const spec of specs) builder.addSheet({ ...spec, warnings: [...document.warnings.list(), ...(spec.warnings ?? [])] });
+  for (const spec of specs)
+    builder.addSheet({ ...spec, warnings: [...document.warnings.list(), ...(spec.warnings ?? [])] });
 }
 
 interface Space extends Recorded {
@@ -72,7 +73,9 @@ class Sheets {
     if (entities.length === 0) return undefined;
     const scope = this.drawing.open(this.tables);
     // What is drawn on the paper lies over what the viewports show.
-    const modelSpaces = entities.flatMap((entity) => (entity.type === 'viewport' && this.drawViewport(entity, scope)) || []);
+    const modelSpaces = entities.flatMap(
+      (entity) => (entity.type === 'viewport' && this.drawViewport(entity, scope)) || [],
+    );
     scope.drawAll(entities);
     const { list, finite, warnings } = this.close(scope);
     const page = pageOf(layout, this.extents.withoutStrays(finite));
@@ -105,10 +108,12 @@ class Sheets {
     const recorder = builder.record();
     for (const { line, bothWays, color, width, style } of recorded.endless) {
       const [x, y, towardsX, towardsY] = line;
-      const reach = (Math.hypot(x - box[0], y - box[1]) + ENDLESS_REACH * (sizeOf(box) || 1)) / Math.hypot(towardsX, towardsY);
+      const reach =
+        (Math.hypot(x - box[0], y - box[1]) + ENDLESS_REACH * (sizeOf(box) || 1)) / Math.hypot(towardsX, towardsY);
       const back = bothWays ? reach : 0;
       Object.assign(recorder, { color, width, style });
-      if (reach < Infinity) recorder.line(x - back * towardsX, y - back * towardsY, x + reach * towardsX, y + reach * towardsY);
+      if (reach < Infinity)
+        recorder.line(x - back * towardsX, y - back * towardsY, x + reach * towardsX, y + reach * towardsY);
     }
     Object.assign(recorder, { color: BLACK, width: 0, style: 0 });
     recorder.instance(finite, IDENTITY);
@@ -116,7 +121,14 @@ class Sheets {
   }
 
   private drawViewport(viewport: Viewport, scope: Scope): ModelSpace | undefined {
-    const { center: [x, y], width, height, viewCenter, viewHeight, boundary } = viewport;
+    const {
+      center: [x, y],
+      width,
+      height,
+      viewCenter,
+      viewHeight,
+      boundary,
+    } = viewport;
     const { output } = scope;
     const { builder } = this.drawing;
     const shaped = boundary && boundaryOf(boundary, scope);
@@ -128,11 +140,18 @@ class Sheets {
     const matrix = multiply(multiply(toPaper, rotation(viewport.twist)), [1, 0, 0, 1, -targetX, -targetY]);
     const toModel = viewport.on && !outline.isEmpty ? invert(matrix) : undefined;
     if (toModel && this.models.size >= MAX_VIEW_DIRECTIONS && !this.models.has(String(view))) {
-      output.warnings.add('unsupported', `Viewports past ${MAX_VIEW_DIRECTIONS} different directions of view were left empty`);
+      output.warnings.add(
+        'unsupported',
+        `Viewports past ${MAX_VIEW_DIRECTIONS} different directions of view were left empty`,
+      );
     } else if (toModel) {
-      if (viewport.perspective) output.warnings.add('unsupported', 'Viewports in perspective were drawn in parallel projection');
+      if (viewport.perspective)
+        output.warnings.add('unsupported', 'Viewports in perspective were drawn in parallel projection');
       const frozenLayers = viewport.frozenLayers.map((name) => this.tables.layer(name).id);
-      const style = builder.style({ clip: builder.clip(outline, 'evenodd'), frozenLayers: frozenLayers.length ? frozenLayers : undefined });
+      const style = builder.style({
+        clip: builder.clip(outline, 'evenodd'),
+        frozenLayers: frozenLayers.length ? frozenLayers : undefined,
+      });
       drawRecorded(this.modelSeenBy(view), matrix, style, output);
     }
     // A boundary is an entity of the layout, and is drawn as one.

@@ -32,7 +32,8 @@ export function drawHatch(hatch: Hatch, scope: Scope): void {
       scope.useSolidPen(traits);
       return recorder.stroke(path);
     }
-    if (pattern.length > MAX_PATTERN_LINES) output.warnings.add('unsupported', `Hatch patterns were cut to ${MAX_PATTERN_LINES} lines`);
+    if (pattern.length > MAX_PATTERN_LINES)
+      output.warnings.add('unsupported', `Hatch patterns were cut to ${MAX_PATTERN_LINES} lines`);
     brush = { kind: 'hatch', families };
   }
   const styles = scope.useFill(traits);
@@ -56,7 +57,11 @@ function familyOf({ angle, base, offset, dashes }: PatternLine, [a, b, c, d, e, 
 }
 
 /** The gradient spans the box that the outline has when turned to the gradient's angle. */
-function gradientBrush({ name, angle, shift, colors }: HatchGradient, outline: Path, matrix: Matrix): GradientBrush | undefined {
+function gradientBrush(
+  { name, angle, shift, colors }: HatchGradient,
+  outline: Path,
+  matrix: Matrix,
+): GradientBrush | undefined {
   const [minX, minY, maxX, maxY] = shapeBounds(new Path().addShape(outline, rotation(-angle)));
   const [width, height] = [maxX - minX, maxY - minY];
   if (!Number.isFinite(width + height + shift + matrix.reduce((sum, value) => sum + value))) return undefined;
@@ -71,7 +76,8 @@ function gradientBrush({ name, angle, shift, colors }: HatchGradient, outline: P
     }),
   });
   const fading = (t: number): number => Math.cos((Math.min(1, Math.abs(t)) * Math.PI) / 2);
-  const round = (x: number, y: number, radius: number): GradientBrush => brush('radial', [radius, 0, 0, radius, x, y], fading);
+  const round = (x: number, y: number, radius: number): GradientBrush =>
+    brush('radial', [radius, 0, 0, radius, x, y], fading);
   const across: Matrix = [width, 0, 0, height, minX, minY];
   const middle = 0.5 - shift / 4;
   switch (kind) {

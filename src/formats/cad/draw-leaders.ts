@@ -4,7 +4,19 @@ import { Lettering } from './draw-mtext.js';
 import type { Entity, Insert, MText, Vector } from './entities.js';
 import { AS_WHOLE, arrowOf, labelOf, leaderLineOf } from './parts.js';
 import type { Scope } from './scope.js';
-import { RIGHT, along, apply, compose, difference, flattened, frameAt, lengthOf, planeTransform, scaled, unit } from './space.js';
+import {
+  RIGHT,
+  along,
+  apply,
+  compose,
+  difference,
+  flattened,
+  frameAt,
+  lengthOf,
+  planeTransform,
+  scaled,
+  unit,
+} from './space.js';
 import type { Transform } from './space.js';
 import { BY_BLOCK, BY_LAYER } from './traits.js';
 
@@ -17,7 +29,13 @@ export function drawLeader({ traits, style, vertices, hasArrow, splined, text }:
   const last = vertices[vertices.length - 1];
   const parts = [leaderLineOf(own, vertices, splined, text?.hasHook ? text.direction : undefined)];
   if (text && style.textAbove !== 0 && text.width > 0) {
-    parts.push(leaderLineOf(own, [last, along(last, unit(text.direction, RIGHT), text.width + Math.abs(style.gap) * scale)], false));
+    parts.push(
+      leaderLineOf(
+        own,
+        [last, along(last, unit(text.direction, RIGHT), text.width + Math.abs(style.gap) * scale)],
+        false,
+      ),
+    );
   }
   const size = style.arrowSize * scale;
   if (hasArrow) parts.push(...arrowOf(own, style.leaderArrowBlock, vertices[0], vertices[1], size, outer.tables));
@@ -35,7 +53,8 @@ export function drawMultileader(leader: Multileader, outer: Scope): void {
       scope.drawAll([leaderLineOf(part, vertices, lineType === 'spline', dogleg)]);
       scope.drawAll(arrowOf(part, leader.arrowBlock, vertices[0], vertices[1], leader.arrowSize, scope.tables));
     }
-    if (landing && dogleg && lines.length > 0 && lengthOf(dogleg) > 0) scope.drawAll([leaderLineOf(own, landing, false)]);
+    if (landing && dogleg && lines.length > 0 && lengthOf(dogleg) > 0)
+      scope.drawAll([leaderLineOf(own, landing, false)]);
   }
   if (content?.type === 'mtext') {
     const lettering = new Lettering(content, scope);
@@ -62,8 +81,13 @@ function drawAttributes(insert: Insert, values: Multileader['attributeValues'], 
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
   const axes = [scaled([cos, sin, 0], scale[0]), scaled([-sin, cos, 0], scale[1]), [0, 0, scale[2]]] as const;
   const placed: Transform = [...axes, apply([...axes, position], scaled(block.base, -1))];
-  const filled = [...block.attributes].map(([tag, definition]): Entity => ({ ...definition, text: values?.get(tag) ?? definition.text }));
-  scope.inside(insert.traits, { view: compose(scope.view, compose(planeTransform(insert.extrusion), placed)) }).drawAll(filled);
+  const filled = [...block.attributes].map(([tag, definition]): Entity => ({
+    ...definition,
+    text: values?.get(tag) ?? definition.text,
+  }));
+  scope
+    .inside(insert.traits, { view: compose(scope.view, compose(planeTransform(insert.extrusion), placed)) })
+    .drawAll(filled);
 }
 
 /** Rows of boxed cells, starting from the middle of the first row's left edge. */
@@ -79,7 +103,10 @@ export function drawTolerance({ traits, style, text, position, direction, normal
     for (const cell of cells.split(/%%v/i).filter(Boolean)) {
       const start: Vector = [x + gap, y, 0];
       const MIDDLE_LEFT = 4;
-      const lettering = new Lettering(labelOf({ ...AS_WHOLE, color: style.textColor }, cell, style.textStyle, start, RIGHT, height, MIDDLE_LEFT), scope);
+      const lettering = new Lettering(
+        labelOf({ ...AS_WHOLE, color: style.textColor }, cell, style.textStyle, start, RIGHT, height, MIDDLE_LEFT),
+        scope,
+      );
       lettering.draw();
       frames.addBox([x, y - height / 2 - gap, (x += lettering.block.box[2] + 2 * gap), y + height / 2 + gap]);
     }

@@ -2,10 +2,34 @@ import { FULL_TURN, isConformal, meanScale, type Matrix } from '../../scene/geom
 import { Path } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
 import { segmentCount, traceSegments } from './curves.js';
-import type { Arc, Ellipse, EndlessLine, Entity, Line, Plane, Polyline, Solid, Spline, Vector, Wires } from './entities.js';
+import type {
+  Arc,
+  Ellipse,
+  EndlessLine,
+  Entity,
+  Line,
+  Plane,
+  Polyline,
+  Solid,
+  Spline,
+  Vector,
+  Wires,
+} from './entities.js';
 import { placeSymbols } from './linetype-symbols.js';
 import { hasSymbols, type Scope } from './scope.js';
-import { UNMOVED, along, apply, compose, cross, isTilted, planeTransform, scaled, sweepBetween, turn, unit } from './space.js';
+import {
+  UNMOVED,
+  along,
+  apply,
+  compose,
+  cross,
+  isTilted,
+  planeTransform,
+  scaled,
+  sweepBetween,
+  turn,
+  unit,
+} from './space.js';
 import { beziersOf, traceBeziers } from './splines.js';
 import type { Traits } from './traits.js';
 import { outlinesOf, widthRunsOf } from './wide-polyline.js';
@@ -31,7 +55,10 @@ function usePlainPen(traits: Traits, scope: Scope, width: number = 0): boolean {
 export function drawLine({ traits, start, end, rise }: Line, scope: Scope): void {
   const lean = rise && turn(scope.view, rise);
   if (rise && lean && (lean[0] || lean[1])) {
-    return drawWires({ type: 'wires', traits, chains: [[start, end, along(end, rise), along(start, rise), start]] }, scope);
+    return drawWires(
+      { type: 'wires', traits, chains: [[start, end, along(end, rise), along(start, rise), start]] },
+      scope,
+    );
   }
   const from = apply(scope.view, start);
   const to = apply(scope.view, end);
@@ -64,15 +91,25 @@ export function drawArc(arc: Arc, scope: Scope): void {
   const radius = Math.abs(arc.radius);
   const start = angles ? angles[0] : 0;
   const sweep = angles ? sweepBetween(start, angles[1]) : FULL_TURN;
-  if (isDirect(arc, scope) && usePlainPen(traits, scope)) return scope.recorder.circle(center[0], center[1], radius, start, sweep);
+  if (isDirect(arc, scope) && usePlainPen(traits, scope))
+    return scope.recorder.circle(center[0], center[1], radius, start, sweep);
   const path = new Path().arcTo(center[0], center[1], radius, 0, 0, radius, start, sweep);
   if (!angles) path.close();
-  const corners = [start, start + (angles ? sweep : Math.PI)].flatMap((angle) => [center[0] + radius * Math.cos(angle), center[1] + radius * Math.sin(angle)]);
+  const corners = [start, start + (angles ? sweep : Math.PI)].flatMap((angle) => [
+    center[0] + radius * Math.cos(angle),
+    center[1] + radius * Math.sin(angle),
+  ]);
   stroke(extruded(path, corners, arc, center[2], scope), traits, scope);
 }
 
 /** Into the list's coordinates; and where its thickness shows, with its far copy and the edges from `corners` to it. */
-function extruded(path: Path, corners: readonly number[], { extrusion, thickness }: Plane, elevation: number, scope: Scope): Path {
+function extruded(
+  path: Path,
+  corners: readonly number[],
+  { extrusion, thickness }: Plane,
+  elevation: number,
+  scope: Scope,
+): Path {
   const result = new Path().addShape(path, scope.plane(extrusion, elevation));
   const transform = compose(scope.view, planeTransform(extrusion));
   if (!thickness || !isTilted(transform)) return result;
@@ -137,7 +174,8 @@ export function drawPolyline(polyline: Polyline, scope: Scope): void {
   }
   const matrix = scope.plane(polyline.extrusion, polyline.elevation);
   const count = segmentCount(polyline, closed);
-  if (count === 0) return stroke(new Path().addShape(new Path().addPolyline([...points, ...points]), matrix), traits, scope);
+  if (count === 0)
+    return stroke(new Path().addShape(new Path().addPolyline([...points, ...points]), matrix), traits, scope);
   const apart = !polyline.continuousPattern && scope.usePen(traits) !== undefined;
   for (const run of widthRunsOf(polyline)) {
     const { first, last, width: even } = run;
@@ -151,7 +189,12 @@ export function drawPolyline(polyline: Polyline, scope: Scope): void {
     }
     const path = traceSegments(new Path(), polyline, first, last, apart);
     if (closed && !apart && last - first === count) path.close();
-    stroke(extruded(path, even ? [] : points.slice(2 * first, 2 * last + 2), polyline, polyline.elevation, scope), traits, scope, even * meanScale(matrix));
+    stroke(
+      extruded(path, even ? [] : points.slice(2 * first, 2 * last + 2), polyline, polyline.elevation, scope),
+      traits,
+      scope,
+      even * meanScale(matrix),
+    );
   }
 }
 

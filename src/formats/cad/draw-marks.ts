@@ -21,7 +21,9 @@ export function drawPoint({ traits, position }: PointMark, scope: Scope): void {
   if (pointMode === 0) return recorder.line(x, y, x, y);
   if (pointSize > 0) {
     scope.output.usesScale = true;
-    return recorder.stroke(new Path().addShape(pointSymbol(pointMode, pointSize / scope.output.scale), translation(x, y)));
+    return recorder.stroke(
+      new Path().addShape(pointSymbol(pointMode, pointSize / scope.output.scale), translation(x, y)),
+    );
   }
   if (pointMode === 1) return;
   const { color, style } = recorder;
@@ -51,7 +53,10 @@ function pointSymbol(mode: number, size: number): Path {
   return path;
 }
 
-export function drawRaster({ type, traits, file, position, u, v, size, boundary, inverted, fade = 0 }: Raster, scope: Scope): void {
+export function drawRaster(
+  { type, traits, file, position, u, v, size, boundary, inverted, fade = 0 }: Raster,
+  scope: Scope,
+): void {
   const { recorder, tables, output } = scope;
   const [width, height] = size;
   const upright = flattened(compose(scope.view, [u, v, UP, position]));

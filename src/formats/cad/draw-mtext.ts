@@ -28,7 +28,9 @@ export class Lettering {
     this.scope = scope;
     this.height = Math.abs(mtext.height) || style.height || DEFAULT_TEXT_HEIGHT;
     this.fontFor = ({ font }) =>
-      cached(fonts, font, () => (font ? chosenFont({ ...font, bigFont: font.bigFont ?? style.bigFontFile }, scope) : fontOf(style, scope)));
+      cached(fonts, font, () =>
+        font ? chosenFont({ ...font, bigFont: font.bigFont ?? style.bigFontFile }, scope) : fontOf(style, scope),
+      );
     const tokens = parseMText(mtext.text, plainFormat(this.height, style.widthFactor || 1, style.oblique));
     this.block = layOut(mtext, tokens, this.height, this.fontFor);
     this.matrix = flattened(compose(scope.view, frameAt(mtext.position, mtext.direction, mtext.normal)));
@@ -98,7 +100,10 @@ export class Lettering {
     const font = this.fontFor(format);
     const size = format.height / font.face.capHeight;
     const run = font.layout(text, { spacing: format.tracking, warnings: this.scope.output.warnings });
-    this.scope.recorder.text(run, multiply(this.matrix, letteringMatrix(x, y, 0, size * format.widthFactor, size, format.oblique)));
+    this.scope.recorder.text(
+      run,
+      multiply(this.matrix, letteringMatrix(x, y, 0, size * format.widthFactor, size, format.oblique)),
+    );
   }
 
   /** A phrase may run across lines and formats, so text in several runs is recorded once more, whole and unseen. */
@@ -120,7 +125,10 @@ function plainTextOf({ pieces }: TextLine): string {
   return pieces
     .map(({ token, x }, i) => {
       const afterTab = i > 0 && x - pieces[i - 1].x - pieces[i - 1].width > token.format.height / 10;
-      const text = token.type === 'text' ? token.text : [token.upper, token.lower].filter(Boolean).join(token.divider === '^' ? ' ' : '/');
+      const text =
+        token.type === 'text'
+          ? token.text
+          : [token.upper, token.lower].filter(Boolean).join(token.divider === '^' ? ' ' : '/');
       return afterTab ? ` ${text}` : text;
     })
     .join('');

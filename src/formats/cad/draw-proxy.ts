@@ -6,7 +6,20 @@ import { faceChains, gridChains } from './meshes.js';
 import { AS_WHOLE } from './parts.js';
 import { Operands } from './proxy-stream.js';
 import type { Scope } from './scope.js';
-import { along, apply, compose, cross, difference, dot, lengthOf, planeTransform, scaled, transposed, turn, unit } from './space.js';
+import {
+  along,
+  apply,
+  compose,
+  cross,
+  difference,
+  dot,
+  lengthOf,
+  planeTransform,
+  scaled,
+  transposed,
+  turn,
+  unit,
+} from './space.js';
 import { indexedColor, packedColor, type Traits } from './traits.js';
 
 const Command = {
@@ -139,7 +152,16 @@ class Player {
         const [center, normal] = operands.vectors(2);
         const [major, minor, startParameter, endParameter, tilt] = operands.many(5, () => operands.double());
         const majorAxis = turn(planeTransform(normal), [major * Math.cos(tilt), major * Math.sin(tilt), 0]);
-        return { type: 'ellipse', traits, center, majorAxis, normal, ratio: minor / major, startParameter, endParameter };
+        return {
+          type: 'ellipse',
+          traits,
+          center,
+          majorAxis,
+          normal,
+          ratio: minor / major,
+          startParameter,
+          endParameter,
+        };
       }
       case Command.Polyline:
       case Command.PolylineWithNormal:
@@ -152,7 +174,11 @@ class Player {
       }
       case Command.Mesh: {
         const [rows, columns] = [operands.integer(), operands.integer()];
-        return { type: 'wires', traits, chains: gridChains(operands.vectors(rows * columns), rows, columns, false, false) };
+        return {
+          type: 'wires',
+          traits,
+          chains: gridChains(operands.vectors(rows * columns), rows, columns, false, false),
+        };
       }
       case Command.Shell:
         return this.shell(operands);
@@ -165,7 +191,12 @@ class Player {
       case Command.Xline:
       case Command.Ray: {
         const [start, through] = operands.vectors(2);
-        return { type: command === Command.Ray ? 'ray' : 'xline', traits, start, direction: difference(through, start) };
+        return {
+          type: command === Command.Ray ? 'ray' : 'xline',
+          traits,
+          start,
+          direction: difference(through, start),
+        };
       }
       default:
         return undefined;
@@ -181,7 +212,10 @@ class Player {
     const [a, b] = [difference(middle, start), difference(end, start)];
     const normal = cross(a, b);
     if (!(lengthOf(normal) > 0)) return { type: 'wires', traits: this.traits, chains: [[start, middle, end]] };
-    const inwards = scaled(cross(difference(scaled(b, dot(a, a)), scaled(a, dot(b, b))), normal), 0.5 / dot(normal, normal));
+    const inwards = scaled(
+      cross(difference(scaled(b, dot(a, a)), scaled(a, dot(b, b))), normal),
+      0.5 / dot(normal, normal),
+    );
     const [from, to] = [scaled(inwards, -1), difference(b, inwards)];
     const sweep = (Math.atan2(dot(cross(from, to), unit(normal)), dot(from, to)) + FULL_TURN) % FULL_TURN;
     return this.arc(along(start, inwards), from, normal, whole ? FULL_TURN : sweep);
@@ -199,9 +233,13 @@ class Player {
     const [COLORS, LAYERS, LINETYPES, MARKERS, VISIBILITIES] = [1, 2, 4, 32, 64];
     const given = operands.remaining >= 4 ? operands.integer() : 0;
     const skipped = [COLORS, LAYERS, LINETYPES, MARKERS].filter((flag) => given & flag).length * edges;
-    if (this.filling || !(given & VISIBILITIES) || operands.remaining < 4 * (skipped + edges)) return this.faces(vertices, faces);
+    if (this.filling || !(given & VISIBILITIES) || operands.remaining < 4 * (skipped + edges))
+      return this.faces(vertices, faces);
     operands.many(skipped, () => operands.integer());
-    return this.faces(vertices, faces.map((face) => face.map((corner) => (operands.integer() ? corner : -corner))));
+    return this.faces(
+      vertices,
+      faces.map((face) => face.map((corner) => (operands.integer() ? corner : -corner))),
+    );
   }
 
   private faces(vertices: readonly Vector[], faces: readonly number[][]): Entity | undefined {
@@ -209,7 +247,11 @@ class Player {
     if (!this.filling) return { type: 'wires', traits, chains: faceChains(vertices, faces) };
     const path = new Path();
     const points = vertices.map((vertex) => apply(scope.view, vertex).slice(0, 2));
-    for (const face of faces) path.addPolyline(face.flatMap((corner) => points[corner - 1] ?? []), true);
+    for (const face of faces)
+      path.addPolyline(
+        face.flatMap((corner) => points[corner - 1] ?? []),
+        true,
+      );
     scope.useFill(traits);
     scope.recorder.fill(path, 'evenodd');
     return undefined;
@@ -246,5 +288,15 @@ function readStyle(operands: Operands, decode: Decoder | undefined): TextStyle {
   const [bold, italic] = decode ? [] : operands.many(4, () => operands.integer() !== 0);
   const family = decode ? '' : operands.string();
   const [fontFile, bigFontFile] = [operands.string(decode), operands.string(decode)];
-  return { name: '', fontFile, bigFontFile, family: family || undefined, bold, italic, height: 0, widthFactor: 1, oblique: 0 };
+  return {
+    name: '',
+    fontFile,
+    bigFontFile,
+    family: family || undefined,
+    bold,
+    italic,
+    height: 0,
+    widthFactor: 1,
+    oblique: 0,
+  };
 }

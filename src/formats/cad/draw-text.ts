@@ -11,7 +11,14 @@ const STROKE_CODES: Readonly<Record<string, Stroke>> = { u: 'under', o: 'over', 
 export const DEFAULT_TEXT_HEIGHT = 0.2;
 
 /** Scales, slants, turns and moves, in that order. */
-export function letteringMatrix(x: number, y: number, angle: number, scaleX: number, scaleY: number, oblique: number): Matrix {
+export function letteringMatrix(
+  x: number,
+  y: number,
+  angle: number,
+  scaleX: number,
+  scaleY: number,
+  oblique: number,
+): Matrix {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   const slant = Math.tan(oblique) * Math.sign(scaleX) * Math.abs(scaleY);
@@ -40,9 +47,17 @@ export function drawText(entity: Text, scope: Scope): void {
     }
     anchor = position;
   }
-  const left = horizontal === RIGHT ? run.advance : horizontal === CENTER || horizontal === MIDDLE ? run.advance / 2 : 0;
+  const left =
+    horizontal === RIGHT ? run.advance : horizontal === CENTER || horizontal === MIDDLE ? run.advance / 2 : 0;
   const below = horizontal === MIDDLE ? capHeight / 2 : ([0, -descent, capHeight / 2, capHeight][vertical] ?? 0);
-  const placed = letteringMatrix(anchor[0], anchor[1], rotation, entity.backward ? -scaleX : scaleX, entity.upsideDown ? -scaleY : scaleY, entity.oblique);
+  const placed = letteringMatrix(
+    anchor[0],
+    anchor[1],
+    rotation,
+    entity.backward ? -scaleX : scaleX,
+    entity.upsideDown ? -scaleY : scaleY,
+    entity.oblique,
+  );
   const matrix = multiply(multiply(scope.plane(entity.extrusion, position[2]), placed), [1, 0, 0, 1, -left, -below]);
   scope.useSolidPen(traits);
   scope.recorder.text(run, matrix);
@@ -76,10 +91,20 @@ function parse(source: string): { text: string; strokes: { stroke: Stroke; from:
 
 export function drawShape(entity: ShapeMark, scope: Scope): void {
   const { traits, shape, position, size } = entity;
-  const files = entity.file ? [entity.file] : scope.tables.document.textStyles.filter(({ name }) => !name).map(({ fontFile }) => fontFile);
+  const files = entity.file
+    ? [entity.file]
+    : scope.tables.document.textStyles.filter(({ name }) => !name).map(({ fontFile }) => fontFile);
   const outline = files.map((file) => scope.drawing.fonts.shape(file, shape)).find(Boolean);
-  if (!outline) return scope.output.warnings.add('missing-reference', `The shape file that holds “${shape}” is not available`);
-  const placed = letteringMatrix(position[0], position[1], entity.rotation, size * (entity.widthFactor || 1), size, entity.oblique);
+  if (!outline)
+    return scope.output.warnings.add('missing-reference', `The shape file that holds “${shape}” is not available`);
+  const placed = letteringMatrix(
+    position[0],
+    position[1],
+    entity.rotation,
+    size * (entity.widthFactor || 1),
+    size,
+    entity.oblique,
+  );
   scope.useSolidPen(traits);
   scope.recorder.stroke(new Path().addShape(outline, multiply(scope.plane(entity.extrusion, position[2]), placed)));
 }

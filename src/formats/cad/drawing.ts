@@ -8,7 +8,16 @@ import { Blocks } from './blocks.js';
 import { dimensionParts } from './dimension-parts.js';
 import { drawHatch } from './draw-hatch.js';
 import { drawLeader, drawMultileader, drawTolerance } from './draw-leaders.js';
-import { drawArc, drawEllipse, drawEndlessLine, drawLine, drawPolyline, drawSolid, drawSpline, drawWires } from './draw-lines.js';
+import {
+  drawArc,
+  drawEllipse,
+  drawEndlessLine,
+  drawLine,
+  drawPolyline,
+  drawSolid,
+  drawSpline,
+  drawWires,
+} from './draw-lines.js';
 import { drawPoint, drawRaster } from './draw-marks.js';
 import { Lettering } from './draw-mtext.js';
 import { drawProxy } from './draw-proxy.js';
@@ -44,7 +53,13 @@ export class EntityDrawing implements Drawing {
 
   /** Starts the list of a model or a layout. */
   open(tables: Tables, view?: Transform): Scope {
-    return new Scope({ drawing: this, tables, output: new Output(this.builder.record(), 1), enclosure: this.root, view });
+    return new Scope({
+      drawing: this,
+      tables,
+      output: new Output(this.builder.record(), 1),
+      enclosure: this.root,
+      view,
+    });
   }
 
   draw(entity: Entity, scope: Scope): void {
@@ -114,6 +129,10 @@ export class EntityDrawing implements Drawing {
     const isSolid = SOLID_MODELS.test(name);
     this.hasSolidModels ||= isSolid;
     if (file !== undefined) output.warnings.add('missing-reference', `The underlay “${file}” is not drawn`);
-    else output.warnings.add('unsupported', `${name} entities were left out${isSolid ? ': solid models are not drawn' : ''}`);
+    else
+      output.warnings.add(
+        'unsupported',
+        `${name} entities were left out${isSolid ? ': solid models are not drawn' : ''}`,
+      );
   }
 }

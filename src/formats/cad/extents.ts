@@ -1,6 +1,14 @@
 import type { SceneBuilder } from '../../scene/builder.js';
 import { Kind, boxAt, kindOf, matrixAt, referenceAt, type MeasuredList } from '../../scene/display-list.js';
-import { EMPTY_BOX, growBox, intersectBox, isEmptyBox, transformBox, unionBox, type Box } from '../../scene/geometry.js';
+import {
+  EMPTY_BOX,
+  growBox,
+  intersectBox,
+  isEmptyBox,
+  transformBox,
+  unionBox,
+  type Box,
+} from '../../scene/geometry.js';
 
 /** Strays are left out of a view only if they would shrink the rest this many times. */
 const SHRINKAGE = 16;
@@ -57,7 +65,8 @@ export class Extents {
     }
     const spared = Math.max(STRAY_SHARE * boxes.length, Math.min(HANDFUL, boxes.length / 4)) | 0;
     if (spared === 0) return undefined;
-    const edge = (side: number): number => Float64Array.from(boxes, (box) => box[side]).sort()[side < 2 ? spared : boxes.length - 1 - spared];
+    const edge = (side: number): number =>
+      Float64Array.from(boxes, (box) => box[side]).sort()[side < 2 ? spared : boxes.length - 1 - spared];
     return [edge(0), edge(1), edge(2), edge(3)];
   }
 
@@ -68,7 +77,8 @@ export class Extents {
       const box = this.boxOf(list, i);
       if (isEmptyBox(box)) continue;
       if (limit && (box[0] < limit[0] || box[1] < limit[1] || box[2] > limit[2] || box[3] > limit[3])) outside++;
-      else if (box[0] < union[0] || box[1] < union[1] || box[2] > union[2] || box[3] > union[3]) union = unionBox(union, box);
+      else if (box[0] < union[0] || box[1] < union[1] || box[2] > union[2] || box[3] > union[3])
+        union = unionBox(union, box);
     }
     // Stored boxes are a little too large.
     return { box: intersectBox(union, list.bounds ?? EMPTY_BOX), outside };
@@ -77,7 +87,12 @@ export class Extents {
   private boxOf(list: MeasuredList, index: number): Box {
     const { layers, styles } = this.builder;
     const { layer, outerLayers, hidden, screenSized } = styles[list.styles[index]];
-    if (hidden || (layer !== undefined && !layers[layer].visible) || outerLayers?.some((outer) => !layers[outer].visible)) return EMPTY_BOX;
+    if (
+      hidden ||
+      (layer !== undefined && !layers[layer].visible) ||
+      outerLayers?.some((outer) => !layers[outer].visible)
+    )
+      return EMPTY_BOX;
     const box = boxAt(list, index);
     if (kindOf(list.tags[index]) !== Kind.Instance || screenSized) return box;
     return intersectBox(box, transformBox(matrixAt(list, index), this.shown(referenceAt(list, index))));

@@ -37,7 +37,8 @@ function loopPath({ edges }: HatchLoop): Path {
   for (const [i, { ends, trace }] of pieces.entries()) {
     // Edges should run head to tail, but some programs leave them as they were drawn.
     const gapToNext = (end: Point): number => Math.min(...(pieces[1]?.ends ?? [end]).map((next) => gap(end, next)));
-    const [forwardGap, backwardGap] = i === 0 ? [gapToNext(ends[1]), gapToNext(ends[0])] : ends.map((end) => gap(end, [path.x, path.y]));
+    const [forwardGap, backwardGap] =
+      i === 0 ? [gapToNext(ends[1]), gapToNext(ends[0])] : ends.map((end) => gap(end, [path.x, path.y]));
     const backwards = backwardGap < forwardGap - 1e-3 * gap(ends[0], ends[1]) - 1e-9;
     const [x, y] = ends[Number(backwards)];
     if (i === 0 || x !== path.x || y !== path.y) path.lineTo(x, y);
@@ -48,16 +49,31 @@ function loopPath({ edges }: HatchLoop): Path {
 
 function pieceOf(edge: HatchEdge): Piece | undefined {
   if (edge.type === 'line') {
-    return { ends: [edge.start, edge.end], trace: (path, backwards) => path.lineTo(...(backwards ? edge.start : edge.end)) };
+    return {
+      ends: [edge.start, edge.end],
+      trace: (path, backwards) => path.lineTo(...(backwards ? edge.start : edge.end)),
+    };
   }
   if (edge.type === 'spline') {
     const chain = beziersOf(edge);
     if (chain.length === 0) return undefined;
     const [[x0, y0], [x1, y1]] = [chain[0], chain[chain.length - 1]];
-    return { ends: [[x0, y0], [x1, y1]], trace: (path, backwards) => traceBeziers(path, backwards ? chain.toReversed() : chain) };
+    return {
+      ends: [
+        [x0, y0],
+        [x1, y1],
+      ],
+      trace: (path, backwards) => traceBeziers(path, backwards ? chain.toReversed() : chain),
+    };
   }
   if (edge.type === 'polyline') return undefined;
-  const { center: [x, y], majorAxis: [ux, uy], ratio, startAngle, endAngle } = edge;
+  const {
+    center: [x, y],
+    majorAxis: [ux, uy],
+    ratio,
+    startAngle,
+    endAngle,
+  } = edge;
   const [vx, vy] = edge.counterClockwise ? [-uy * ratio, ux * ratio] : [uy * ratio, -ux * ratio];
   const parameterOf = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(angle) * ratio);
   const start = parameterOf(startAngle);
@@ -66,13 +82,15 @@ function pieceOf(edge: HatchEdge): Piece | undefined {
   const at = (t: number): Point => [x + ux * Math.cos(t) + vx * Math.sin(t), y + uy * Math.cos(t) + vy * Math.sin(t)];
   return {
     ends: [at(start), at(start + sweep)],
-    trace: (path, backwards) => path.arcTo(x, y, ux, uy, vx, vy, backwards ? start + sweep : start, backwards ? -sweep : sweep),
+    trace: (path, backwards) =>
+      path.arcTo(x, y, ux, uy, vx, vy, backwards ? start + sweep : start, backwards ? -sweep : sweep),
   };
 }
 
 /** How many loops lie round each. */
 function depthsOf(loops: readonly HatchLoop[], paths: readonly Path[]): number[] {
-  if (loops.length > MAX_LOOPS_TO_NEST) return loops.map(({ flags }) => (flags & EXTERNAL ? 0 : flags & OUTERMOST ? 1 : 2));
+  if (loops.length > MAX_LOOPS_TO_NEST)
+    return loops.map(({ flags }) => (flags & EXTERNAL ? 0 : flags & OUTERMOST ? 1 : 2));
   const rings = paths.map((path) => ({ box: shapeBounds(path), points: samplesOf(path).flat() }));
   const holds = (a: Box, b: Box): boolean => a[0] <= b[0] && a[1] <= b[1] && a[2] >= b[2] && a[3] >= b[3];
   return rings.map((inner) => {
@@ -88,7 +106,10 @@ function depthsOf(loops: readonly HatchLoop[], paths: readonly Path[]): number[]
 function encloses(ring: readonly number[], x: number, y: number): boolean {
   let inside = false;
   for (let i = 2; i < ring.length; i += 2) {
-    const x0 = ring[i - 2], y0 = ring[i - 1], x1 = ring[i], y1 = ring[i + 1];
+    const x0 = ring[i - 2],
+      y0 = ring[i - 1],
+      x1 = ring[i],
+      y1 = ring[i + 1];
     if (y0 > y !== y1 > y && x < x0 + ((x1 - x0) * (y - y0)) / (y1 - y0)) inside = !inside;
   }
   return inside;

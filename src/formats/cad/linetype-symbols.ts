@@ -27,7 +27,10 @@ export function placeSymbols(shape: Shape, { elements }: Linetype, traits: Trait
     const length = distances[distances.length - 1];
     const repeats = Math.floor(length / period + 1e-9);
     if (repeats * marks.length > Math.min(MAX_SYMBOLS_OF_AN_ENTITY, scope.drawing.symbolBudget)) {
-      scope.output.warnings.add('unsupported', 'Lines with too many texts or shapes in their linetype were drawn without them');
+      scope.output.warnings.add(
+        'unsupported',
+        'Lines with too many texts or shapes in their linetype were drawn without them',
+      );
       continue;
     }
     scope.drawing.symbolBudget -= repeats * marks.length || 0;
@@ -63,7 +66,8 @@ function drawerOf(symbol: LinetypeSymbol, scale: number, scope: Scope): Drawer |
     return (x, y, angle) => recorder.text(run, matrixOf(size, x, y, angle));
   }
   const outline = drawing.fonts.shape(style.fontFile, content);
-  if (outline) return (x, y, angle) => recorder.stroke(new Path().addShape(outline, matrixOf(symbol.scale, x, y, angle)));
+  if (outline)
+    return (x, y, angle) => recorder.stroke(new Path().addShape(outline, matrixOf(symbol.scale, x, y, angle)));
   output.warnings.add('missing-reference', `The shape file “${style.fontFile}” is not available`);
   return undefined;
 }

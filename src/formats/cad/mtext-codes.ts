@@ -47,7 +47,15 @@ const BREAKS: Readonly<Record<string, 'tab' | 'paragraph' | 'column'>> = {
   '\\X': 'paragraph',
   '\\N': 'column',
 };
-const LITERALS: Readonly<Record<string, string>> = { '\\\\': '\\', '\\{': '{', '\\}': '}', '\\~': '\u00a0', '^ ': '^', '^M': '', '\r': '' };
+const LITERALS: Readonly<Record<string, string>> = {
+  '\\\\': '\\',
+  '\\{': '{',
+  '\\}': '}',
+  '\\~': '\u00a0',
+  '^ ': '^',
+  '^M': '',
+  '\r': '',
+};
 const MAX_TABS = 64;
 
 export function plainFormat(height: number, widthFactor: number, oblique: number): Format {
@@ -133,6 +141,9 @@ function withSettings(paragraph: Paragraph, argument: string, height: number): P
   }
   if (tabsAt === argument.length) return result;
   const stops = argument.slice(tabsAt + 1).split(',', MAX_TABS);
-  const tabs = stops.map((stop) => ({ at: lengthOf(stop.replace(/^[a-z]/i, '')), align: /^[cr]/.exec(stop)?.[0] ?? 'l' }));
+  const tabs = stops.map((stop) => ({
+    at: lengthOf(stop.replace(/^[a-z]/i, '')),
+    align: /^[cr]/.exec(stop)?.[0] ?? 'l',
+  }));
   return { ...result, tabs: tabs.filter(({ at }) => at > 0) };
 }

@@ -10,7 +10,8 @@ export const STACK_PITCH = 1.4;
 /** A substitute font must not wrap a line that only just fitted. */
 const WRAP_SLACK = 1.02;
 /** Lines may break after a space, and round any Chinese or Japanese character but before its closing marks. */
-const WORDS = /[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef][、。，．：；！？）」』]*| +|[^ \u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]+/g;
+const WORDS =
+  /[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef][、。，．：；！？）」』]*| +|[^ \u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]+/g;
 const BREAKS_ROUND = /[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]/;
 
 /** Text or a stack, at a distance along its line. */
@@ -128,7 +129,8 @@ function breakLines(tokens: readonly Token[], room: number, height: number, font
   for (const token of tokens) {
     const { format } = token;
     if (token.type === 'text') {
-      for (const text of token.text.match(WORDS) ?? []) add({ type: 'text', text, format }, widthOf(text, format, fontFor));
+      for (const text of token.text.match(WORDS) ?? [])
+        add({ type: 'text', text, format }, widthOf(text, format, fontFor));
     } else if (token.type === 'stack') {
       const [upper, lower] = [token.upper, token.lower].map((text) => widthOf(text, format, fontFor));
       add(token, token.divider === '#' ? upper + lower + format.height / 2 : Math.max(upper, lower));
@@ -137,12 +139,19 @@ function breakLines(tokens: readonly Token[], room: number, height: number, font
       settleTab();
       if (token.type === 'tab') {
         const { tabs, left } = format.paragraph;
-        const stop = [{ at: left, align: 'l' }, ...tabs].filter(({ at }) => at > x + 1e-6 * height).sort((a, b) => a.at - b.at).at(0);
+        const stop = [{ at: left, align: 'l' }, ...tabs]
+          .filter(({ at }) => at > x + 1e-6 * height)
+          .sort((a, b) => a.at - b.at)
+          .at(0);
         wordStart = current.pieces.length;
         if (stop && stop.align !== 'l') tab = { at: stop.at, share: stop.align === 'c' ? 0.5 : 1, first: wordStart };
         else x = stop?.at ?? (Math.floor(x / (TAB_PITCH * height) + 1e-6) + 1) * TAB_PITCH * height;
       } else {
-        Object.assign(current, { end: token.type, paragraph: format.paragraph, height: current.pieces.length ? 0 : format.height });
+        Object.assign(current, {
+          end: token.type,
+          paragraph: format.paragraph,
+          height: current.pieces.length ? 0 : format.height,
+        });
         line = undefined;
       }
     }
@@ -184,7 +193,8 @@ function mergePieces({ pieces }: TextLine): void {
   for (const piece of pieces) {
     const last: Piece | undefined = pieces[kept - 1];
     const { token } = piece;
-    const follows = last?.token.format === token.format && Math.abs(last.x + last.width - piece.x) < 1e-6 * token.format.height;
+    const follows =
+      last?.token.format === token.format && Math.abs(last.x + last.width - piece.x) < 1e-6 * token.format.height;
     if (follows && last.token.type === 'text' && token.type === 'text') {
       last.token = { ...token, text: last.token.text + token.text };
       last.width += piece.width;

@@ -18,14 +18,16 @@ export interface Page {
 export function pageOf({ paper, limits }: Layout, content: Box): Page {
   const turned = paper !== undefined && paper.rotation % 2 === 1;
   const [width = 0, height = 0] = turned ? paper.size.toReversed() : (paper?.size ?? []);
-  if (!paper || !(width > 0 && height > 0 && width * height < Infinity)) return pageIn(content, sizeOf(content) <= LARGEST_IN_INCHES ? 1 / MM_TO_AN_INCH : 1);
+  if (!paper || !(width > 0 && height > 0 && width * height < Infinity))
+    return pageIn(content, sizeOf(content) <= LARGEST_IN_INCHES ? 1 / MM_TO_AN_INCH : 1);
   const scale = paper.scale > 0 && paper.scale < Infinity ? paper.scale : 1;
   const unitsPerMm = 1 / (scale * (paper.inches ? MM_TO_AN_INCH : 1));
   const size = [width * unitsPerMm, height * unitsPerMm];
   // The origin is the corner of the printable area, and the margins turn with the paper.
   const margin = (side: number): number => paper.margins[(side + 4 - (paper.rotation & 3)) % 4];
   const [originX, originY] = turned ? paper.origin.toReversed() : paper.origin;
-  const limitsFit = limits && [0, 1].every((axis) => Math.abs(limits[axis + 2] - limits[axis] - size[axis]) < size[axis] / 100);
+  const limitsFit =
+    limits && [0, 1].every((axis) => Math.abs(limits[axis + 2] - limits[axis] - size[axis]) < size[axis] / 100);
   const corner = limitsFit ? limits : [-(margin(0) + originX) * unitsPerMm, -(margin(1) + originY) * unitsPerMm];
   const sheet: Box = [corner[0], corner[1], corner[0] + size[0], corner[1] + size[1]];
   if (isEmptyBox(content)) return pageIn(sheet, unitsPerMm);
@@ -40,7 +42,10 @@ export function pageOf({ paper, limits }: Layout, content: Box): Page {
     return pageIn([x, y, x + size[0], y + size[1]], unitsPerMm);
   }
   // It is plotted to fit, or things are parked beside the paper.
-  const nearPaper = !isEmptyBox(intersectBox(sheet, content)) && sizeOf(content) < 2 * sizeOf(sheet) && sizeOf(content) > sizeOf(sheet) / 2;
+  const nearPaper =
+    !isEmptyBox(intersectBox(sheet, content)) &&
+    sizeOf(content) < 2 * sizeOf(sheet) &&
+    sizeOf(content) > sizeOf(sheet) / 2;
   return pageIn(content, nearPaper ? unitsPerMm : sizeOf(content) / Math.max(width, height) || unitsPerMm);
 }
 

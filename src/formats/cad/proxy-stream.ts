@@ -62,7 +62,18 @@ export class Operands {
     this.many(idCount, () => bits.integer(4));
     const widths = this.many(2 * widthCount, () => bits.double());
     const [closed, continuousPattern] = [(flags & 512) !== 0, (flags & 256) !== 0];
-    return { type: 'polyline', traits, extrusion, thickness, elevation, points, bulges, width: widthCount ? widths : width, closed, continuousPattern };
+    return {
+      type: 'polyline',
+      traits,
+      extrusion,
+      thickness,
+      elevation,
+      points,
+      bulges,
+      width: widthCount ? widths : width,
+      closed,
+      continuousPattern,
+    };
   }
 }
 

@@ -43,13 +43,19 @@ function fromControlPoints(spline: SplineCurve): Vector[] {
     const [start, end] = [knots[span], knots[span + 1]];
     if (!(end - start > 1e-12 * (knots[points.length] - knots[degree]))) continue;
     const sampleAt = (u: number): Sample => evaluate(points, weights, knots, degree, span, u);
-    const size = lengthOf(difference(points[span], points[span - degree])) + lengthOf(difference(points[span], points[span - 1]));
+    const size =
+      lengthOf(difference(points[span], points[span - degree])) + lengthOf(difference(points[span], points[span - 1]));
     const fit = (a: number, from: Sample, b: number, to: Sample, halvings: number): void => {
       if (exact || halvings === MAX_HALVINGS) return addCubic(chain, from, to, b - a);
       const middle = sampleAt((a + b) / 2);
-      const guess = along(scaled(along(from.point, to.point), 0.5), difference(from.velocity, to.velocity), (b - a) / 8);
+      const guess = along(
+        scaled(along(from.point, to.point), 0.5),
+        difference(from.velocity, to.velocity),
+        (b - a) / 8,
+      );
       // The middle alone would pass an S-shaped span, so there is always one halving.
-      if (halvings > 0 && !(lengthOf(difference(guess, middle.point)) > TOLERANCE * size)) return addCubic(chain, from, to, b - a);
+      if (halvings > 0 && !(lengthOf(difference(guess, middle.point)) > TOLERANCE * size))
+        return addCubic(chain, from, to, b - a);
       fit(a, from, (a + b) / 2, middle, halvings + 1);
       fit((a + b) / 2, middle, b, to, halvings + 1);
     };
@@ -67,7 +73,14 @@ function usableKnots(knots: readonly number[], count: number, degree: number): r
 }
 
 /** De Boor's algorithm, within one span, so that a corner at its end is seen from this side. */
-function evaluate(points: readonly Vector[], weights: readonly number[] | undefined, knots: readonly number[], degree: number, span: number, u: number): Sample {
+function evaluate(
+  points: readonly Vector[],
+  weights: readonly number[] | undefined,
+  knots: readonly number[],
+  degree: number,
+  span: number,
+  u: number,
+): Sample {
   const first = span - degree;
   // Measured from a point nearby, so that weights do not eat the digits of large coordinates.
   const origin = points[first];
@@ -97,11 +110,15 @@ function throughFitPoints({ fitPoints, startTangent, endTangent, closed }: Splin
   const chords = points.slice(1).map((point, i) => lengthOf(difference(point, points[i])));
   const slopes = chords.map((chord, i) => scaled(difference(points[i + 1], points[i]), 1 / chord));
   const velocities = points.map((_, i) => slopes[Math.min(i, last - 1)]);
-  const given = (tangent: Vector | undefined): Vector | undefined => (tangent && lengthOf(tangent) > 0 ? unit(tangent) : undefined);
+  const given = (tangent: Vector | undefined): Vector | undefined =>
+    tangent && lengthOf(tangent) > 0 ? unit(tangent) : undefined;
   const between = (before: number, after: number): Vector => {
     const fromBefore = along(scaled(slopes[before], 3), velocities[before], -1);
     const fromAfter = along(scaled(slopes[after], 3), velocities[after + 1], -1);
-    return scaled(along(scaled(fromBefore, chords[after]), fromAfter, chords[before]), 0.5 / (chords[before] + chords[after]));
+    return scaled(
+      along(scaled(fromBefore, chords[after]), fromAfter, chords[before]),
+      0.5 / (chords[before] + chords[after]),
+    );
   };
   const straight = (slope: Vector, neighbor: Vector): Vector => along(scaled(slope, 1.5), neighbor, -0.5);
   // Each sweep at least halves the error.

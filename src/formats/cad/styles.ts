@@ -35,15 +35,22 @@ export class LayerStyles {
   }
 
   solidPen(wide: boolean): number {
-    return wide ? (this.widePen ??= this.with({ pen: WIDE_PEN })) : (this.linePen ??= this.with({ pen: LINEWEIGHT_PEN }));
+    return wide
+      ? (this.widePen ??= this.with({ pen: WIDE_PEN }))
+      : (this.linePen ??= this.with({ pen: LINEWEIGHT_PEN }));
   }
 
   dashedPen(wide: boolean, linetype: Linetype, scale: number, unit: Dash['unit']): number {
     const pens = cached(this.dashedPens, linetype, () => new Map<string, number>());
     return cached(pens, `${scale}${unit}${wide}`, () => {
-      const dashes = dashesOf(linetype.elements.map(({ length }) => length), scale);
+      const dashes = dashesOf(
+        linetype.elements.map(({ length }) => length),
+        scale,
+      );
       if (!dashes) return this.solidPen(wide);
-      return this.with({ pen: { ...(wide ? WIDE_PEN : LINEWEIGHT_PEN), dash: { lengths: dashes.lengths, unit, fit: 'center' } } });
+      return this.with({
+        pen: { ...(wide ? WIDE_PEN : LINEWEIGHT_PEN), dash: { lengths: dashes.lengths, unit, fit: 'center' } },
+      });
     });
   }
 }

@@ -71,11 +71,26 @@ export class Tables {
     if (known) return known;
     const { builder } = this.context;
     if (builder.layers.length >= MAX_LAYERS) throw pastLimit(`${MAX_LAYERS} layers`);
-    const { color = BLACK, lineweight = DEFAULT_LINEWEIGHT, opacity = 255, off = false, frozen = false } = definition ?? {};
+    const {
+      color = BLACK,
+      lineweight = DEFAULT_LINEWEIGHT,
+      opacity = 255,
+      off = false,
+      frozen = false,
+    } = definition ?? {};
     const pattern = linetype ?? (definition && this.linetype(definition.linetype));
     const layer = this.host
       ? this.host.tables.layer(/^(0|defpoints)$/i.test(name) ? name : this.host.prefix + name, definition, pattern)
-      : { id: builder.layer(name, !off && !frozen, color), name, color, lineweight, opacity, off, frozen, linetype: pattern };
+      : {
+          id: builder.layer(name, !off && !frozen, color),
+          name,
+          color,
+          lineweight,
+          opacity,
+          off,
+          frozen,
+          linetype: pattern,
+        };
     this.layers.set(name, layer);
     return layer;
   }

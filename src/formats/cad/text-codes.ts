@@ -16,5 +16,8 @@ const SPECIALS: Readonly<Record<string, string>> = {
 
 /** Decodes `%%c`, `%%d`, `%%p`, `%%%` and `%%nnn`. */
 export function decodeSpecials(text: string): string {
-  return text.replace(/%%([cdp%]|\d{3})/gi, (_, code: string) => SPECIALS[code.toLowerCase()] ?? String.fromCharCode(Number(code)));
+  return text.replace(
+    /%%([cdp%]|\d{3})/gi,
+    (_, code: string) => SPECIALS[code.toLowerCase()] ?? String.fromCharCode(Number(code)),
+  );
 }

@@ -50,7 +50,8 @@ export function outlinesOf(polyline: Polyline, { first, last }: WidthRun): Path 
   for (let i = first; i < last; i++) {
     const sections = sectionsOf(polyline, i);
     if (sections.length === 0) continue;
-    const edge = (side: number): Point[] => sections.map(({ x, y, leftX, leftY }) => [x + side * leftX, y + side * leftY]);
+    const edge = (side: number): Point[] =>
+      sections.map(({ x, y, leftX, leftY }) => [x + side * leftX, y + side * leftY]);
     addCorner(path, previous, sections[0]);
     path.addPolyline([...edge(-1), ...edge(1).reverse()].flat(), true);
     previous = sections.at(-1);
@@ -71,7 +72,8 @@ function sectionsOf(polyline: Polyline, segment: number): Section[] {
   return Array.from({ length: steps + 1 }, (_, step) => {
     const t = step / steps;
     const half = (startWidth + (endWidth - startWidth) * t) / 2;
-    if (!arc) return { x: t ? x1 : x0, y: t ? y1 : y0, leftX: ((y0 - y1) * half) / length, leftY: ((x1 - x0) * half) / length };
+    if (!arc)
+      return { x: t ? x1 : x0, y: t ? y1 : y0, leftX: ((y0 - y1) * half) / length, leftY: ((x1 - x0) * half) / length };
     const [cos, sin] = [Math.cos(arc.start + arc.sweep * t), Math.sin(arc.start + arc.sweep * t)];
     const inwards = -Math.sign(arc.sweep) * half;
     return { x: arc.x + arc.radius * cos, y: arc.y + arc.radius * sin, leftX: cos * inwards, leftY: sin * inwards };

@@ -1,10 +1,18 @@
-import { DEFAULT_DIMENSION_STYLE, type Dimension, type DimensionStyle, type Leader, type Tolerance } from '../cad/annotations.js';
+import {
+  DEFAULT_DIMENSION_STYLE,
+  type Dimension,
+  type DimensionStyle,
+  type Leader,
+  type Tolerance,
+} from '../cad/annotations.js';
 import { RIGHT, UP, apply, planeTransform, scaled } from '../cad/space.js';
 import { indexedColor, type Traits } from '../cad/traits.js';
 import type { Catalog } from './catalog.js';
 import type { Group } from './group.js';
 
-type NumericVariable = { [Key in keyof DimensionStyle]: DimensionStyle[Key] extends number ? Key : never }[keyof DimensionStyle];
+type NumericVariable = {
+  [Key in keyof DimensionStyle]: DimensionStyle[Key] extends number ? Key : never;
+}[keyof DimensionStyle];
 
 const NUMBERS: readonly (readonly [property: NumericVariable, code: number, variable: string])[] = [
   ['scale', 40, '$DIMSCALE'],
@@ -18,8 +26,15 @@ const NUMBERS: readonly (readonly [property: NumericVariable, code: number, vari
   ['gap', 147, '$DIMGAP'],
   ['decimals', 271, '$DIMDEC'],
 ];
-const COLORS = [['lineColor', 176], ['textColor', 178]] as const;
-const NAMES = [['textStyle', 340], ['leaderArrowBlock', 341], ['arrowBlock', 342]] as const;
+const COLORS = [
+  ['lineColor', 176],
+  ['textColor', 178],
+] as const;
+const NAMES = [
+  ['textStyle', 340],
+  ['leaderArrowBlock', 341],
+  ['arrowBlock', 342],
+] as const;
 
 /** Reads the entities that have a dimension style. */
 export class AnnotationReader {
@@ -67,7 +82,8 @@ export class AnnotationReader {
       vertices: group.vectors(10),
       hasArrow: group.number(71, 1) !== 0,
       splined: group.number(72) === 1,
-      text: group.number(73, 3) === 0 ? { direction, width: group.number(41), hasHook: group.number(75) !== 0 } : undefined,
+      text:
+        group.number(73, 3) === 0 ? { direction, width: group.number(41), hasHook: group.number(75) !== 0 } : undefined,
     };
   }
 
@@ -87,7 +103,9 @@ export class AnnotationReader {
     const record = this.catalog.dimensionStyles.get(entity.name(3, 'STANDARD').toUpperCase());
     let style = this.styles.get(record);
     if (!style) {
-      style = record ? this.overridden(DEFAULT_DIMENSION_STYLE, record, (code) => record.indexOf(code)) : this.headerStyle();
+      style = record
+        ? this.overridden(DEFAULT_DIMENSION_STYLE, record, (code) => record.indexOf(code))
+        : this.headerStyle();
       this.styles.set(record, style);
     }
     const data = entity.extendedData('ACAD');

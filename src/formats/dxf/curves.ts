@@ -41,7 +41,13 @@ class Vertices {
     (this.widths ??= new Array<number>(length).fill(this.width))[length - 2 + end] = width;
   }
 
-  toPolyline(traits: Traits, flags: number, elevation: number, extrusion: Vector | undefined, thickness: number): Polyline {
+  toPolyline(
+    traits: Traits,
+    flags: number,
+    elevation: number,
+    extrusion: Vector | undefined,
+    thickness: number,
+  ): Polyline {
     return {
       type: 'polyline',
       traits,
@@ -99,7 +105,8 @@ function readChains(tags: TagReader, flags: number): Vector[][] {
   const faces: number[][] = [];
   while (nextVertex(tags)) {
     const kind = group.number(70);
-    if (flags & POLYFACE && !(kind & 64) && group.has(71)) faces.push([71, 72, 73, 74].map((code) => group.number(code)));
+    if (flags & POLYFACE && !(kind & 64) && group.has(71))
+      faces.push([71, 72, 73, 74].map((code) => group.number(code)));
     else if (!(kind & FRAME_VERTEX)) vertices.push(group.vector(10));
   }
   if (flags & POLYFACE) return faceChains(vertices, faces);

@@ -78,7 +78,13 @@ function readOutline(tags: TagReader, catalog: Catalog): Outline {
     } else if (group.type === 'BLOCK') {
       open = { offsets: [], attributes: new Map() };
       const externalFile = group.number(70) & 12 ? group.name(1) || group.name(2) : undefined;
-      blocks.push({ name: group.name(2) || group.name(3), base: group.vector(10), record: group.owner(), externalFile, ...open });
+      blocks.push({
+        name: group.name(2) || group.name(3),
+        base: group.vector(10),
+        record: group.owner(),
+        externalFile,
+        ...open,
+      });
     } else if (group.type === 'ENDBLK') {
       open = undefined;
     } else if (group.type === 'ATTDEF' && !(group.number(70) & 2)) {

@@ -10,7 +10,7 @@ const DOUBLE_BYTE_PAGES = /932|936|949|950|GB|BIG5|KSC/i;
 
 /** Before 2007 the header's code page should hold, but many programs write UTF-8 whatever it says. */
 export function setEncoding(tags: TagReader, version: string, codePage: string): void {
-  let verdict = version.toUpperCase() >= FIRST_UTF8_VERSION || undefined;
+  let verdict: boolean | undefined = version.toUpperCase() >= FIRST_UTF8_VERSION || undefined;
   tags.strings.legacy = codePageDecoder(codePage);
   tags.strings.trustsUtf8 = () => (verdict ??= looksLikeUtf8(tags.restarted(), DOUBLE_BYTE_PAGES.test(codePage)));
 }

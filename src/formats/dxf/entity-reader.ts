@@ -127,7 +127,12 @@ export class EntityReader {
         return readMesh(group, traits);
       case 'XLINE':
       case 'RAY':
-        return { type: group.type === 'RAY' ? 'ray' : 'xline', traits, start: group.vector(10), direction: group.vector(11) };
+        return {
+          type: group.type === 'RAY' ? 'ray' : 'xline',
+          traits,
+          start: group.vector(10),
+          direction: group.vector(11),
+        };
       case 'MLINE':
         return this.readMultiline(group, traits);
       case 'SHAPE':
@@ -162,7 +167,14 @@ export class EntityReader {
         const block = group.name(2) || this.catalog.names.get(group.handle(343));
         if (!block) return this.readCustom(group, traits);
         const [x, y] = group.vector(11, RIGHT);
-        return { type: 'insert', traits, block, position: group.vector(10), scale: [1, 1, 1], rotation: Math.atan2(y, x) };
+        return {
+          type: 'insert',
+          traits,
+          block,
+          position: group.vector(10),
+          scale: [1, 1, 1],
+          rotation: Math.atan2(y, x),
+        };
       }
       default:
         return UNSEEN.has(group.type) ? undefined : this.readCustom(group, traits);

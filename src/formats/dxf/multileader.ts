@@ -60,7 +60,8 @@ function readBranch(branch: Group, hasDogleg: boolean): MultileaderBranch {
       const color = packedColor(line.number(92, PACKED_BY_BLOCK));
       return { vertices: [...line.vectors(10), landing], color: color === BY_BLOCK ? undefined : color };
     }),
-    landing: hasDogleg && !attachedVertically ? [landing, along(landing, own.vector(11, RIGHT), own.number(40))] : undefined,
+    landing:
+      hasDogleg && !attachedVertically ? [landing, along(landing, own.vector(11, RIGHT), own.number(40))] : undefined,
   };
 }
 
@@ -80,7 +81,10 @@ function readContent(context: Group, traits: Traits, { names }: Catalog): Entity
       attachment: context.number(171, 1),
       lineSpacing: context.number(45, 1),
       exactSpacing: context.number(170) === 2,
-      mask: fill === undefined ? undefined : { color: context.number(292) ? undefined : fill, scale: context.number(141) || 1.5 },
+      mask:
+        fill === undefined
+          ? undefined
+          : { color: context.number(292) ? undefined : fill, scale: context.number(141) || 1.5 },
     };
   }
   const block = context.number(296) ? names.get(context.handle(341)) : undefined;

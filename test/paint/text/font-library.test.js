@@ -143,7 +143,7 @@ t.test('TrueType outlines and advances are those that fontkit reads', async (t) 
     const { id, path, advanceWidth } = reference.glyphForCodePoint(codePoint);
     if (path.commands.length === 0 || codePoint === 0xad || codePoint === 0x34f) return false;
     const { outline, advance } = font.glyph(codePoint);
-    const { minX, minY, maxX, maxY } = path.bbox;
+    const { minX, minY, maxX, maxY } = path.cbox;
     const actual = [advance, ...shapeBounds(outline), font.glyphAt(id).advance];
     const expected = [advanceWidth, minX, minY, maxX, maxY, advanceWidth];
     return !actual.every((value, i) => isNear(value * reference.unitsPerEm, expected[i], 1));

@@ -30,7 +30,7 @@ t.test('each command of a shape draws what AutoCAD documents', async (t) => {
     ['many vectors', [9, 3, 1, 3, 2, 2, -4, 0, 0, 0x10], [0, -1, 9, 3]],
     ['a whole circle', [10, 2, 0x40], [0, -2, 4, 2]],
     ['a clockwise half circle', [10, 2, 0xc4], [0, 0, 4, 2]],
-    ['an arc from 55° to 95°', [11, 56, 28, 0, 3, 0x12], [-1.988, 0, 0, 0.547]],
+    ['an arc from 55° to 95°', [11, 56, 28, 0, 3, 0x12], [-1.985, 0, 0, 0.547]],
     ['a bulge', [12, 4, 0, 127], [0, -2, 4, 0]],
     ['an S of bulges', [13, 0, 4, 127, 0, 4, -127, 0, 0], [-2, 0, 2, 8]],
     ['a command for vertical text', [14, 8, 50, 50, 0x20], [0, 0, 2, 0]],

@@ -7,6 +7,7 @@ import iconv from 'iconv-lite';
 import t from 'tap';
 import { FontLibrary } from '#src/paint/text/font-library.js';
 import { shapeBounds } from '#src/scene/measure-shape.js';
+import { traceShape } from '#src/scene/shape.js';
 import { Warnings } from '#src/scene/warnings.js';
 
 const packaged = (file) => readFileSync(createRequire(import.meta.url).resolve(file));
@@ -143,10 +144,13 @@ t.test('TrueType outlines and advances are those that fontkit reads', async (t) 
     const { id, path, advanceWidth } = reference.glyphForCodePoint(codePoint);
     if (path.commands.length === 0 || codePoint === 0xad || codePoint === 0x34f) return false;
     const { outline, advance } = font.glyph(codePoint);
-    const { minX, minY, maxX, maxY } = path.cbox;
-    const actual = [advance, ...shapeBounds(outline), font.glyphAt(id).advance];
-    const expected = [advanceWidth, minX, minY, maxX, maxY, advanceWidth];
-    return !actual.every((value, i) => isNear(value * reference.unitsPerEm, expected[i], 1));
+    const points = [];
+    const add = (...values) => points.push(...values.map((value) => value * reference.unitsPerEm));
+    traceShape(outline, { moveTo: add, lineTo: add, quadTo: add, close: add });
+    const expected = path.commands.flatMap(({ args }) => args);
+    const within = (some, others) => some.every((value) => others.some((other) => isNear(value, other, 1)));
+    const advances = [advance, font.glyphAt(id).advance].map((value) => value * reference.unitsPerEm);
+    return !(within(points, expected) && within(expected, points) && within(advances, [advanceWidth]));
   });
   t.same(differing, []);
   t.equal(fonts.resolve({ family: 'Arial' }).glyphAt(40), undefined, "a twin's numbering is not the original's");

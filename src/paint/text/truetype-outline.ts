@@ -95,7 +95,7 @@ function traceContour(points: readonly ContourPoint[], path: Path): void {
   if (points.length < 2) return;
   const reached = (from: ContourPoint, to: ContourPoint): [x: number, y: number] =>
     to.onCurve ? [to.x, to.y] : [(from.x + to.x) / 2, (from.y + to.y) / 2];
-  path.moveTo(...reached(points[0], points[points.length - 1]));
+  path.moveTo(...reached(points[0], points[points[0].onCurve ? 0 : points.length - 1]));
   for (const [i, point] of points.entries()) {
     if (!point.onCurve) path.quadTo(point.x, point.y, ...reached(point, points[(i + 1) % points.length]));
     else if (point.x !== path.x || point.y !== path.y) path.lineTo(point.x, point.y);

@@ -1,4 +1,6 @@
 import { multiply, type Matrix } from '../../scene/geometry.js';
+import type { GlyphRun } from '../../scene/glyphs.js';
+import { shapeBounds } from '../../scene/measure-shape.js';
 import { Path } from '../../scene/path.js';
 import type { ShapeMark, Text } from './entities.js';
 import { fontOf } from './fonts.js';
@@ -36,10 +38,11 @@ export function drawText(entity: Text, scope: Scope): void {
   let scaleY = (Math.abs(entity.height) || style.height || DEFAULT_TEXT_HEIGHT) / capHeight;
   let scaleX = scaleY * (entity.widthFactor || 1);
   let { rotation } = entity;
+  const width = horizontal ? widthOf(run, font.face.stroked) : 0;
   let anchor = horizontal || vertical ? (entity.alignmentPoint ?? position) : position;
   if (horizontal === ALIGNED || horizontal === FIT) {
     const [dx, dy] = [anchor[0] - position[0], anchor[1] - position[1]];
-    const stretch = Math.hypot(dx, dy) / (run.advance * scaleX);
+    const stretch = Math.hypot(dx, dy) / (width * scaleX);
     if (stretch > 0 && stretch < Infinity) {
       rotation = Math.atan2(dy, dx) + (entity.backward ? Math.PI : 0);
       scaleX *= stretch;
@@ -47,8 +50,7 @@ export function drawText(entity: Text, scope: Scope): void {
     }
     anchor = position;
   }
-  const left =
-    horizontal === RIGHT ? run.advance : horizontal === CENTER || horizontal === MIDDLE ? run.advance / 2 : 0;
+  const left = horizontal === RIGHT ? width : horizontal === CENTER || horizontal === MIDDLE ? width / 2 : 0;
   const below = horizontal === MIDDLE ? capHeight / 2 : ([0, -descent, capHeight / 2, capHeight][vertical] ?? 0);
   const placed = letteringMatrix(
     anchor[0],
@@ -66,6 +68,13 @@ export function drawText(entity: Text, scope: Scope): void {
     const y = STROKE_HEIGHTS[stroke] * capHeight;
     scope.recorder.stroke(new Path().addShape(new Path().moveTo(reach(from), y).lineTo(reach(to), y), matrix));
   }
+}
+
+/** AutoCAD aligns single-stroke text by its ink, and TrueType by its advance. */
+function widthOf({ glyphs, positions, advance }: GlyphRun, stroked: boolean): number {
+  const last = glyphs.at(-1);
+  const inkEnd = stroked && last ? positions[positions.length - 2] + shapeBounds(last.outline)[2] : 0;
+  return inkEnd > 0 ? inkEnd : advance;
 }
 
 /** Takes out the `%%` codes, some of which switch a line under, over or through the letters on and off. */

@@ -4,16 +4,16 @@ import type { NamedView } from '../../scene/sheet.js';
 import type { CadLayer, Layout } from '../cad/document.js';
 import type { BlockClip, MultilineStyle, TextStyle } from '../cad/entities.js';
 import { BY_LAYER, indexedColor } from '../cad/traits.js';
-import type { Group } from './group.js';
+import type { Group, Handle } from './group.js';
 import { Variables, readLayer, readTextStyle, readView } from './tables.js';
 
 export interface LayoutRecord extends Omit<Layout, 'entities'> {
   readonly order: number;
   /** The handle of its block record. */
-  readonly block: number;
+  readonly block: Handle;
 }
 
-/** What the tables and objects of a file say, for its entities to refer to. Numeric keys are handles. */
+/** What the tables and objects of a file say, for its entities to refer to.  */
 export class Catalog {
   variables = new Variables();
   wipeoutFrames = false;
@@ -26,21 +26,21 @@ export class Catalog {
   readonly linetypes: Group[] = [];
   readonly dimensionStyles = new Map<string, Group>();
   /** Of layers, text styles and block records. */
-  readonly names = new Map<number, string>();
-  readonly textStylesByHandle = new Map<number, TextStyle>();
+  readonly names = new Map<Handle, string>();
+  readonly textStylesByHandle = new Map<Handle, TextStyle>();
   /** By handle, and by name in upper case. */
-  readonly multilineStyles = new Map<number | string, MultilineStyle>();
-  readonly imageFiles = new Map<number, string>();
-  readonly underlayFiles = new Map<number, string>();
+  readonly multilineStyles = new Map<Handle | string, MultilineStyle>();
+  readonly imageFiles = new Map<Handle, string>();
+  readonly underlayFiles = new Map<Handle, string>();
   /** For a block record, the handles by which its entities sort in place of their own. */
-  readonly drawOrders = new Map<number, ReadonlyMap<number, number>>();
+  readonly drawOrders = new Map<Handle, ReadonlyMap<Handle, Handle>>();
   /** The tags of attribute definitions. */
-  readonly attributeTags = new Map<number, string>();
+  readonly attributeTags = new Map<Handle, string>();
   /** The names of the custom classes, which proxies number from 500. */
   readonly classNames: string[] = [];
-  private readonly dictionaryOwners = new Map<number, number>();
-  private readonly filters = new Map<number, BlockClip>();
-  private clips: Map<number, BlockClip> | undefined;
+  private readonly dictionaryOwners = new Map<Handle, Handle>();
+  private readonly filters = new Map<Handle, BlockClip>();
+  private clips: Map<Handle, BlockClip> | undefined;
 
   /** Takes any group that is not an entity, and ignores those that drawing has no use for. */
   add(group: Group): void {
@@ -72,8 +72,8 @@ export class Catalog {
   }
 
   /** An insert owns a dictionary, which owns another, which owns the filter. */
-  clipOf(insert: number): BlockClip | undefined {
-    const ownerOf = (handle: number): number => this.dictionaryOwners.get(handle) ?? -1;
+  clipOf(insert: Handle): BlockClip | undefined {
+    const ownerOf = (handle: Handle): Handle => this.dictionaryOwners.get(handle) ?? -1;
     this.clips ??= new Map([...this.filters].map(([dictionary, clip]) => [ownerOf(ownerOf(dictionary)), clip]));
     return this.clips.get(insert);
   }

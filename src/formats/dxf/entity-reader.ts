@@ -6,7 +6,7 @@ import { BY_LAYER, DEFAULT_TRAITS, indexedColor, packedOpacity, trueColor, type 
 import { AnnotationReader } from './annotations.js';
 import type { Catalog } from './catalog.js';
 import { readLightweightPolyline, readMesh, readPolyline, readSpline } from './curves.js';
-import type { Group } from './group.js';
+import type { Group, Handle } from './group.js';
 import { readHatch } from './hatch.js';
 import { readMultileader } from './multileader.js';
 import type { TagReader } from './tag-reader.js';
@@ -22,7 +22,7 @@ export class EntityReader {
   readonly tags: TagReader;
   readonly catalog: Catalog;
   /** Where the entities of layouts are, by handle. */
-  readonly paperEntities = new Map<number, number>();
+  readonly paperEntities = new Map<Handle, number>();
   private readonly annotations: AnnotationReader;
 
   constructor(tags: TagReader, catalog: Catalog) {

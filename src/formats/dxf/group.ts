@@ -5,6 +5,9 @@ import type { Vector } from '../cad/entities.js';
 import { ORIGIN, RADIANS } from '../cad/space.js';
 import type { Strings } from './strings.js';
 
+/** Handles have 64 bits, and some programs use them all. Equal handles are always of the same type. */
+export type Handle = number | bigint;
+
 export const MAX_CODE = 1071;
 /** A polyline of ten million points, at 16 bytes a tag. */
 const MAX_TAGS = 20_000_000;
@@ -159,23 +162,25 @@ export class Group {
   }
 
   /** 0 if there is none. */
-  handle(code: number): number {
+  handle(code: number): Handle {
     const index = this.indexOf(code);
     return index < 0 ? 0 : this.handleAt(index);
   }
 
-  handleAt(index: number): number {
+  handleAt(index: number): Handle {
     const { bytes } = this.strings;
     let handle = 0;
     for (let i = this.values[index]; i < this.ends[index]; i++) {
       const byte = bytes[i];
       if (byte > 32) handle = 16 * handle + (byte & 15) + (byte > 64 ? 9 : 0);
     }
-    return handle;
+    if (handle <= Number.MAX_SAFE_INTEGER) return handle;
+    const digits = /^\s*([\da-f]{1,16})\s*$/i.exec(this.bytesAt(index).toString('latin1', 0, 64));
+    return digits ? BigInt(`0x${digits[1]}`) : 0;
   }
 
   /** The handle of what it belongs to, which comes after any lists in braces. */
-  owner(): number {
+  owner(): Handle {
     if (!this.has(102)) return this.handle(330);
     for (let i = 0, inBraces = false; i < this.count; i++) {
       if (this.codes[i] === 102) inBraces = this.nameAt(i).startsWith('{');

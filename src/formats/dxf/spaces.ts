@@ -1,12 +1,13 @@
 import type { Entities, Layout } from '../cad/document.js';
 import type { Entity } from '../cad/entities.js';
 import { EntityReader } from './entity-reader.js';
+import type { Handle } from './group.js';
 import { isPaperViewport } from './viewport.js';
 
 export interface BlockSpan {
   readonly name: string;
   /** The handle of its block record, or 0. */
-  readonly record: number;
+  readonly record: Handle;
   /** Where each of its entities starts. */
   readonly offsets: readonly number[];
 }
@@ -17,7 +18,7 @@ const PAPER_BLOCK = /^[*$]PAPER_SPACE\d*$/i;
 
 /** One layout's share of the file. */
 interface PaperSpace extends Omit<Layout, 'entities'> {
-  readonly record: number;
+  readonly record: Handle;
   readonly blockName: string;
   /** Of its entities in the ENTITIES section, which holds the current layout's among the model's. */
   readonly offsets: Set<number>;
@@ -29,7 +30,7 @@ export class Spaces {
   private readonly blocks: readonly BlockSpan[];
   private readonly sections: readonly number[];
   private readonly papers: readonly PaperSpace[];
-  private readonly papersByRecord: ReadonlyMap<number, PaperSpace>;
+  private readonly papersByRecord: ReadonlyMap<Handle, PaperSpace>;
   private readonly currentPaper: PaperSpace;
   private papersFound = false;
 
@@ -47,7 +48,7 @@ export class Spaces {
         return { name, paper, limits, record: block, blockName, offsets: new Set() };
       });
     // Up to R14 there are no layout objects, and one paper space.
-    const addPaper = (blockName: string, record: number): PaperSpace => {
+    const addPaper = (blockName: string, record: Handle): PaperSpace => {
       papers.push({ name: `Layout${papers.length + 1}`, record, blockName, offsets: new Set() });
       return papers[papers.length - 1];
     };
@@ -100,7 +101,7 @@ export class Spaces {
     return [...this.walkSections(() => this.reader.tags.group.offset)];
   }
 
-  private entitiesAt(record: number, findOffsets: () => readonly number[]): Entities {
+  private entitiesAt(record: Handle, findOffsets: () => readonly number[]): Entities {
     const { reader } = this;
     let offsets: readonly number[] | undefined;
     const ordered = (): readonly number[] => (offsets ??= this.inDrawOrder(findOffsets(), record));
@@ -114,7 +115,7 @@ export class Spaces {
     };
   }
 
-  private inDrawOrder(offsets: readonly number[], record: number): readonly number[] {
+  private inDrawOrder(offsets: readonly number[], record: Handle): readonly number[] {
     const { tags, catalog } = this.reader;
     const order = catalog.drawOrders.get(record);
     if (!order) return offsets;
@@ -124,7 +125,7 @@ export class Spaces {
       // A sort handle of 0 puts its entity last.
       return (order.get(handle) ?? handle) || Number.MAX_VALUE;
     });
-    return [...offsets.keys()].sort((a, b) => keys[a] - keys[b]).map((index) => offsets[index]);
+    return [...offsets.keys()].sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b]))).map((index) => offsets[index]);
   }
 
   /** Gives what `visit` makes of each entity of the model, and notes where those of layouts are. */

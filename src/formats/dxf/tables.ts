@@ -4,7 +4,7 @@ import { DEFAULT_HEADER, type CadLayer, type Header, type Linetype, type Linetyp
 import type { TextStyle } from '../cad/entities.js';
 import { RADIANS } from '../cad/space.js';
 import { DEFAULT_LINEWEIGHT, indexedColor, packedOpacity, trueColor } from '../cad/traits.js';
-import type { Group } from './group.js';
+import type { Group, Handle } from './group.js';
 
 /** The header's variables. */
 export class Variables {
@@ -76,7 +76,7 @@ export function readTextStyle(group: Group): TextStyle {
   };
 }
 
-export function readLinetype(group: Group, styles: ReadonlyMap<number, TextStyle>): Linetype {
+export function readLinetype(group: Group, styles: ReadonlyMap<Handle, TextStyle>): Linetype {
   const MAX_ELEMENTS = 100;
   const starts = group.all(49).slice(0, MAX_ELEMENTS);
   return {
@@ -88,7 +88,7 @@ export function readLinetype(group: Group, styles: ReadonlyMap<number, TextStyle
   };
 }
 
-function readSymbol(element: Group, styles: ReadonlyMap<number, TextStyle>): LinetypeSymbol | undefined {
+function readSymbol(element: Group, styles: ReadonlyMap<Handle, TextStyle>): LinetypeSymbol | undefined {
   const flags = element.number(74);
   if (!(flags & 6)) return undefined;
   return {

@@ -2,7 +2,7 @@ import type { Entity, Viewport } from '../cad/entities.js';
 import { RADIANS, UP } from '../cad/space.js';
 import type { Traits } from '../cad/traits.js';
 import type { Catalog } from './catalog.js';
-import type { Group } from './group.js';
+import type { Group, Handle } from './group.js';
 
 const PERSPECTIVE = 1;
 const CLIPPED = 0x10000;
@@ -18,7 +18,7 @@ export function isPaperViewport(group: Group, first: boolean): boolean {
   return showsItself && (id === 1 || (first && !group.has(69)));
 }
 
-export function boundaryHandleOf(group: Group): number {
+export function boundaryHandleOf(group: Group): Handle {
   return group.number(90, CLIPPED) & CLIPPED ? group.handle(340) : 0;
 }
 

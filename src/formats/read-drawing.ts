@@ -2,8 +2,10 @@ import { FontLibrary } from '../paint/text/font-library.js';
 import { SceneBuilder, type SceneLimits } from '../scene/builder.js';
 import { CadtileError } from '../scene/errors.js';
 import type { Scene } from '../scene/scene.js';
+import { isDwg } from './dwg/signature.js';
 import { isDxf } from './dxf/sniff.js';
 import type { ReadContext, Reader } from './reader.js';
+import { isWmf } from './wmf/signature.js';
 
 export interface ReadOptions extends Pick<ReadContext, 'w2dPreloadPath' | 'readReference'> {
   readonly fontFolders?: readonly string[];
@@ -18,7 +20,10 @@ interface Format {
 }
 
 /** The first match wins, so those with the firmest signatures come first. */
-const FORMATS: readonly Format[] = [{ matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf }];
+const FORMATS: readonly Format[] = [
+  { matches: isDwg, load: async () => (await import('./dwg/read-dwg.js')).readDwg },
+  { matches: isWmf, load: async () => (await import('./wmf/read-wmf.js')).readWmf },
+  { matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf }];
 
 export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}): Promise<Scene> {
   const format = FORMATS.find(({ matches }) => matches(bytes));

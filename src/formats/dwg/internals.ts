@@ -1,0 +1,137 @@
+// The parts of acad-ts that its types keep private, which is why its version is pinned. Through them objects are decoded
+// one at a time, when they are drawn. Its own way is to link the whole file into one graph, which takes far more memory,
+// drops proxy graphics, and loses the rest of a block to one object that it cannot read.
+import type * as acad from '@node-projects/acad-ts';
+
+export type Handle = number | null | undefined;
+
+/** A decoded object, with its references to others still as handles. Each kind has only some of these. */
+export interface Item<Kind = acad.CadObject> {
+  readonly cadObject: Kind;
+  readonly eDataTemplate: ReadonlyMap<number, readonly acad.ExtendedDataRecord[]>;
+  readonly xDictHandle: Handle;
+
+  readonly layerHandle?: Handle;
+  readonly lineTypeHandle?: Handle;
+  readonly ltypeFlags?: number | null;
+  readonly colorHandle?: Handle;
+  readonly proxyGraphics?: Uint8Array | null;
+
+  /** From 2004 on, an owner lists what it owns. Before, it names the first and last, and each names the next. */
+  readonly ownedObjectsHandlers?: ReadonlySet<number>;
+  readonly nextEntity?: Handle;
+  readonly firstEntityHandle?: Handle;
+  readonly lastEntityHandle?: Handle;
+  readonly firstVertexHandle?: Handle;
+  readonly lastVertexHandle?: Handle;
+  readonly firstAttributeHandle?: Handle;
+  readonly endAttributeHandle?: Handle;
+
+  readonly entryHandles?: ReadonlySet<number>;
+  readonly entries?: ReadonlyMap<string, number>;
+  readonly values?: readonly (readonly [sortHandle: number, entity: number])[];
+  readonly beginBlockHandle?: Handle;
+  readonly paperSpaceBlockHandle?: Handle;
+  readonly viewportHandles?: ReadonlySet<number>;
+  readonly segmentTemplates?: readonly { readonly segment: acad.LineTypeSegment; readonly styleHandle: Handle }[];
+  readonly pathTemplates?: readonly { readonly path: acad.HatchBoundaryPath }[];
+  readonly elementTemplates?: readonly { readonly lineTypeHandle: Handle; readonly linetypeIndex: number | null }[];
+
+  readonly styleHandle?: Handle;
+  readonly textStyleHandle?: Handle;
+  readonly blockHandle?: Handle;
+  readonly blockHeaderHandle?: Handle;
+  readonly shapeFileHandle?: Handle;
+  readonly mLineStyleHandle?: Handle;
+  readonly imgDefHandle?: Handle;
+  readonly definitionHandle?: Handle;
+  readonly boundaryHandle?: Handle;
+  readonly frozenLayerHandles?: ReadonlySet<number>;
+  readonly mTextTemplate?: Item<acad.MText> | null;
+
+  readonly dimstyleHandle?: Handle;
+  readonly dimensionStyleHandle?: Handle;
+  readonly annotationHandle?: Handle;
+  readonly dimblk?: Handle;
+  readonly dimldrblk?: Handle;
+  readonly dimbL_Name?: string | null;
+  readonly arrowheadHandle?: Handle;
+  readonly blockAttributeHandles?: ReadonlyMap<acad.MultiLeaderBlockAttribute, number>;
+  readonly cadMLeaderAnnotContextTemplate?: { readonly textStyleHandle: Handle; readonly blockRecordHandle: Handle };
+}
+
+export interface BitStream {
+  readonly stream: Uint8Array;
+  position: number;
+  readByte(): number;
+  advanceByte(): void;
+  readBytes(length: number): Uint8Array;
+  readDouble(): number;
+  readBitDouble(): number;
+  readStringEncoded(length: number, encoding: string): string;
+  readModularShort(): number;
+  readModularChar(): number;
+}
+
+export interface FileHeader {
+  readonly acadVersion: acad.ACadVersion;
+  /** Windows' number for it. */
+  readonly drawingCodePage: number;
+  readonly descriptors?: ReadonlyMap<
+    string,
+    { readonly decompressedSize: number; readonly localSections: readonly { readonly decompressedSize: number }[] }
+  >;
+}
+
+/** `DwgReader`. */
+export interface FileReader {
+  _fileHeader: FileHeader;
+  _builder: { headerHandles?: acad.DwgHeaderHandlesCollection };
+  readFileHeader(): FileHeader;
+  readHeader(): acad.CadHeader;
+  _readClasses(): acad.DxfClassCollection;
+  _readHandles(): Map<number, number>;
+  _getSectionStream(name: string): BitStream | null;
+}
+
+/** `DwgObjectReader`. */
+export interface ObjectReader {
+  readonly _crcReader: BitStream;
+  readonly _objectReader: BitStream;
+  readonly _textReader: BitStream;
+  readonly _handlesReader: BitStream;
+  /** Moves to the object at an offset. */
+  _getEntityType(offset: number): number;
+  _enqueueHandle(handle: number): void;
+  /** Called first for every object. */
+  _readCommonData(item: Item): void;
+  _readObject(type: number): Item | null;
+  _readInsert(): Item;
+  _readSpline(): Item;
+  _readDimRadius(): Item;
+  _readUnknownEntity(kind: null): Item;
+}
+
+const scratch = new DataView(new ArrayBuffer(8));
+
+/** Left alone, a stream reads zeros past its end for as long as a damaged count asks. */
+export function confine(stream: BitStream, end: () => number): BitStream {
+  const check = (length: number): void => {
+    if (!(length >= 0 && stream.position + length <= end())) throw new RangeError('Reading went past the end');
+  };
+  const [readByte, advanceByte, readBytes] = [
+    stream.readByte.bind(stream),
+    stream.advanceByte.bind(stream),
+    stream.readBytes.bind(stream),
+  ];
+  stream.readByte = () => (check(1), readByte());
+  stream.advanceByte = () => (check(1), advanceByte());
+  stream.readBytes = (length) => (check(length), readBytes(length));
+  // Its own makes two objects for each number, which is most of the time that a drawing takes.
+  stream.readDouble = () => {
+    check(8);
+    for (let i = 0; i < 8; i++) scratch.setUint8(i, readByte());
+    return scratch.getFloat64(0, true);
+  };
+  return stream;
+}

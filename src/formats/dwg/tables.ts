@@ -1,0 +1,139 @@
+import * as acad from '@node-projects/acad-ts';
+import { BLACK } from '../../scene/color.js';
+import type { CadLayer, Linetype, LinetypeSymbol } from '../cad/document.js';
+import type { TextStyle } from '../cad/entities.js';
+import { BY_BLOCK, BY_LAYER, DEFAULT_LINEWEIGHT, DEFAULT_TRAITS, packedOpacity, type Traits } from '../cad/traits.js';
+import type { Database } from './database.js';
+import type { Handle, Item } from './internals.js';
+import { colorOf, numberIn, point, stringIn } from './values.js';
+
+/** By the two bits that spare an entity the handle of a common one. */
+const COMMON_LINETYPES: readonly string[] = ['BYLAYER', 'BYBLOCK', 'CONTINUOUS'];
+
+/** The symbol tables, and the names by which entities refer to their entries. */
+export class Tables {
+  readonly database: Database;
+  readonly blocks: readonly Item<acad.BlockRecord>[];
+  private readonly names = new Map<Handle, string | undefined>();
+  private readonly blockNames = new Map<Handle, string>();
+
+  constructor(database: Database) {
+    this.database = database;
+    this.blocks = database.entriesOf(database.container.roots.block_control_object, acad.BlockRecord);
+    // Anonymous blocks may all be stored under one name.
+    const taken = new Set<string>();
+    for (const { cadObject, beginBlockHandle } of this.blocks) {
+      const stored = database.get(beginBlockHandle, acad.Block)?.cadObject.name ?? '';
+      const name = stored && !taken.has(stored.toUpperCase()) ? stored : `${stored}*${cadObject.handle}`;
+      taken.add(name.toUpperCase());
+      this.blockNames.set(cadObject.handle, name);
+    }
+  }
+
+  blockName(handle: Handle): string {
+    return this.blockNames.get(handle) ?? '';
+  }
+
+  nameOf(handle: Handle): string | undefined {
+    if (!this.names.has(handle)) {
+      const entry = this.database.get(handle, acad.TableEntry);
+      this.names.set(handle, entry && (this.longNameOf(entry) ?? entry.cadObject.name));
+    }
+    return this.names.get(handle);
+  }
+
+  styleName(handle: Handle): string {
+    return this.nameOf(handle) ?? 'STANDARD';
+  }
+
+  traitsOf({ cadObject, layerHandle, lineTypeHandle, ltypeFlags, colorHandle }: Item<acad.Entity>): Traits {
+    const { color, transparency } = cadObject;
+    // An entity that is BYBLOCK in colour and states no transparency is decoded as opaque.
+    const isUnstated = transparency.isByLayer || (color.isByBlock && transparency.value === 0);
+    return {
+      layer: this.nameOf(layerHandle) ?? DEFAULT_TRAITS.layer,
+      color: colorOf(this.database.get(colorHandle, acad.BookColor)?.cadObject.color ?? color),
+      linetype: this.nameOf(lineTypeHandle) ?? COMMON_LINETYPES.at(ltypeFlags ?? 0) ?? DEFAULT_TRAITS.linetype,
+      linetypeScale: cadObject.lineTypeScale,
+      lineweight: cadObject.lineWeight,
+      opacity: isUnstated ? BY_LAYER : transparency.isByBlock ? BY_BLOCK : Math.round(255 - 2.55 * transparency.value),
+    };
+  }
+
+  layers(): CadLayer[] {
+    const { database } = this;
+    return database.entriesOf(database.container.roots.layer_control_object, acad.Layer).map((item) => {
+      const { handle, color, lineWeight, isOn, flags } = item.cadObject;
+      const opacity = packedOpacity(numberIn(database.extendedData(item, 'ACCMTRANSPARENCY')[0]) ?? 0);
+      return {
+        name: this.nameOf(handle) ?? '',
+        color: colorOf(color) < 0 ? BLACK : colorOf(color),
+        linetype: this.nameOf(item.lineTypeHandle) ?? 'CONTINUOUS',
+        lineweight: Math.sign(lineWeight) < 0 ? DEFAULT_LINEWEIGHT : lineWeight,
+        opacity: opacity < 0 ? 255 : opacity,
+        off: !isOn,
+        frozen: (flags & acad.LayerFlags.Frozen) !== 0,
+      };
+    });
+  }
+
+  linetypes(): Linetype[] {
+    const { database } = this;
+    const items = database.entriesOf(database.container.roots.linetype_control_object, acad.LineType);
+    return items.map(({ cadObject: { handle }, segmentTemplates = [] }) => ({
+      name: this.nameOf(handle) ?? '',
+      elements: segmentTemplates.map(({ segment, styleHandle }) => ({
+        length: segment.length,
+        symbol: this.symbolOf(segment, styleHandle),
+      })),
+    }));
+  }
+
+  textStyles(): TextStyle[] {
+    const { database } = this;
+    const items = database.entriesOf(database.container.roots.style_control_object, acad.TextStyle);
+    return items.map((item) => this.textStyleOf(item));
+  }
+
+  /** Saving as R14 cuts a name down to 31 capitals and digits, and keeps the real one aside. */
+  private longNameOf({ xDictHandle }: Item): string | undefined {
+    const LONG_NAME = 2;
+    const { database } = this;
+    if (database.container.version >= acad.ACadVersion.AC1015) return undefined;
+    const record = database.get(database.lookUp(xDictHandle, 'ACAD_XREC_ROUNDTRIP'), acad.XRecord);
+    const name: unknown = [...(record?.cadObject.entries ?? [])].find(({ code }) => code === LONG_NAME)?.value;
+    return typeof name === 'string' ? name : undefined;
+  }
+
+  private textStyleOf(item: Item<acad.TextStyle>): TextStyle {
+    const [ITALIC, BOLD] = [0x1000000, 0x2000000];
+    const { handle, filename, bigFontFilename, height, width, obliqueAngle } = item.cadObject;
+    const trueType = this.database.extendedData(item, 'ACAD');
+    const flags = numberIn(trueType[1]) ?? 0;
+    return {
+      name: this.nameOf(handle) ?? '',
+      fontFile: filename,
+      bigFontFile: bigFontFilename || undefined,
+      family: stringIn(trueType[0]) || undefined,
+      bold: (flags & BOLD) !== 0,
+      italic: (flags & ITALIC) !== 0,
+      height,
+      widthFactor: width,
+      oblique: obliqueAngle,
+    };
+  }
+
+  private symbolOf(segment: acad.LineTypeSegment, styleHandle: Handle): LinetypeSymbol | undefined {
+    const { Text, Shape, RotationIsAbsolute } = acad.LineTypeShapeFlags;
+    if (!(segment.shapeFlags & (Text | Shape))) return undefined;
+    const style = this.database.get(styleHandle, acad.TextStyle);
+    return {
+      content: segment.shapeFlags & Text ? segment.text : segment.shapeNumber,
+      style: style && this.textStyleOf(style),
+      scale: segment.scale,
+      rotation: segment.rotation,
+      absolute: (segment.shapeFlags & RotationIsAbsolute) !== 0,
+      offset: point(segment.offset),
+    };
+  }
+}

@@ -1,0 +1,175 @@
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+import type { FontLibrary } from '../../paint/text/font-library.js';
+import type { Font } from '../../paint/text/font.js';
+import { multiply, rotation, scaling, translation, type Matrix, type Point } from '../../scene/geometry.js';
+import type { GlyphRun } from '../../scene/glyphs.js';
+import { Path } from '../../scene/path.js';
+import { currentClip } from './clips.js';
+import { COPY, type DeviceContext } from './device-context.js';
+import type { GdiFont } from './objects.js';
+import type { Records } from './records.js';
+import { intersectRegion } from './region.js';
+
+const Align = { UpdatePosition: 1, Horizontal: 6, Right: 2, Center: 6, Vertical: 24, Bottom: 8, Baseline: 24 } as const;
+const Option = { Opaque: 2, Clipped: 4, GlyphIndexes: 0x10, VerticalSteps: 0x2000 } as const;
+const SYMBOL_CHARSET = 2;
+
+/** By character set. */
+const CODE_PAGES: Readonly<Partial<Record<number, string>>> = {
+  [SYMBOL_CHARSET]: 'latin1',
+  77: 'macroman',
+  128: 'cp932',
+  129: 'cp949',
+  134: 'cp936',
+  136: 'cp950',
+  161: 'cp1253',
+  162: 'cp1254',
+  163: 'cp1258',
+  177: 'cp1255',
+  178: 'cp1256',
+  186: 'cp1257',
+  204: 'cp1251',
+  222: 'cp874',
+  238: 'cp1250',
+  255: 'cp437',
+};
+
+/** Windows' average character width is that of this text. */
+const AVERAGE_TEXT = 'abcdefghijklmnopqrstuvwxyz ';
+/** Where a file gives no height: 16 pixels, on a page some 600 high. */
+const DEFAULT_HEIGHT = { pixels: 16, pageShare: 1 / 40 } as const;
+/** In ems. */
+const RULE = { thickness: 0.06, underline: -0.16, strikeOut: 0.25 } as const;
+
+export function textOut(context: DeviceContext, records: Records, fonts: FontLibrary): void {
+  const bytes = records.bytes(records.uint16());
+  drawText(context, fonts, bytes, records.point());
+}
+
+export function extendedTextOut(context: DeviceContext, records: Records, fonts: FontLibrary): void {
+  const { state } = context;
+  const origin = records.point();
+  const [length, options] = [records.uint16(), records.uint16()];
+  const corner = (): Point => [records.int16(), records.int16()];
+  const hasBox = options & (Option.Opaque | Option.Clipped) && records.remaining >= length + 8;
+  const box = hasBox ? context.box(corner(), corner()) : undefined;
+  if (box && options & Option.Opaque) fillBackground(context, new Path().addBox(box));
+  if (options & Option.GlyphIndexes) return context.warnings.add('unsupported', 'Text given as glyph numbers was left out');
+
+  const bytes = records.bytes(length);
+  const stride = options & Option.VerticalSteps ? 4 : 2;
+  const stepBytes = records.remaining >= length * stride ? records.bytes() : undefined;
+  const steps = stepBytes && Array.from(bytes, (_, i) => stepBytes.readInt16LE(i * stride));
+  const { clip } = state;
+  if (box && options & Option.Clipped) state.clip = intersectRegion(currentClip(context), box);
+  drawText(context, fonts, bytes, origin, steps);
+  state.clip = clip;
+}
+
+/** `steps` are the logical distances from each byte's character to the next. */
+function drawText(context: DeviceContext, fonts: FontLibrary, bytes: Buffer, origin: Point, steps?: number[]): void {
+  const { state, recorder, warnings } = context;
+  const { font: wanted, textAlign, matrix } = state;
+  const font = resolveFont(fonts, wanted);
+  const encoding = encodingOf(wanted);
+  const text = decode(bytes, encoding).replace(/\0+$/, '');
+  if (text === '') return;
+
+  // Windows keeps letters upright and in proportion, whatever the mapping does to the axes.
+  const em = emOf(context, font);
+  const average = wanted?.width ? font.layout(AVERAGE_TEXT).advance / AVERAGE_TEXT.length : 0;
+  const emWidth = wanted && average ? (wanted.width * Math.abs(matrix[0])) / average : em;
+  const emsPerUnit = Math.abs(matrix[0]) / emWidth;
+  const run = spaced(context, font.layout(text, { warnings }), emsPerUnit, steps && perCharacter(text, encoding, steps));
+
+  const horizontal = textAlign & Align.Horizontal;
+  const vertical = textAlign & Align.Vertical;
+  const x = horizontal === Align.Center ? -run.advance / 2 : horizontal === Align.Right ? -run.advance : 0;
+  const y = vertical === Align.Baseline ? 0 : vertical === Align.Bottom ? run.descent : -run.ascent;
+  const isMirrored = matrix[0] * matrix[3] > 0;
+  const angle = (((isMirrored ? -1 : 1) * (wanted?.escapement ?? 0)) / 1800) * Math.PI;
+  const start = textAlign & Align.UpdatePosition ? state.position : origin;
+  const toSheet: Matrix = [
+    translation(...context.point(start)),
+    rotation(angle),
+    scaling(emWidth, em),
+    translation(x, y),
+  ].reduce(multiply);
+  const band = (bottom: number, top: number): Path =>
+    new Path().addShape(new Path().addBox([0, bottom, run.advance, top]), toSheet);
+
+  if (state.opaque) fillBackground(context, band(-run.descent, run.ascent));
+  if (context.prepare(state.textColor, COPY)) {
+    recorder.text(run, toSheet);
+    for (const rule of ['underline', 'strikeOut'] as const) {
+      if (wanted?.[rule]) recorder.fill(band(RULE[rule], RULE[rule] + RULE.thickness), 'nonzero');
+    }
+  }
+  if (textAlign & Align.UpdatePosition) {
+    const distance = (run.advance + 2 * x) * emWidth;
+    state.position = [
+      start[0] + (distance * Math.cos(angle)) / matrix[0],
+      start[1] + (distance * Math.sin(angle)) / matrix[3],
+    ];
+  }
+}
+
+function fillBackground(context: DeviceContext, area: Path): void {
+  context.fill(area, { kind: 'brush', color: context.state.background }, COPY);
+}
+
+function resolveFont(fonts: FontLibrary, wanted: GdiFont | undefined): Font {
+  if (!wanted) return fonts.resolve({ family: '' });
+  const [ROMAN, MODERN, FIXED_PITCH] = [1, 3, 1];
+  const { name, bold, italic, charset, pitchAndFamily } = wanted;
+  const kind = pitchAndFamily >> 4;
+  const isFixed = (pitchAndFamily & 3) === FIXED_PITCH || kind === MODERN;
+  const generic = isFixed ? 'mono' : kind === ROMAN ? 'serif' : undefined;
+  const family = decode(name, CODE_PAGES[charset] ?? 'cp1252') || (charset === SYMBOL_CHARSET ? 'Symbol' : '');
+  return fonts.resolve({ family, bold, italic, generic });
+}
+
+function encodingOf(wanted: GdiFont | undefined): string {
+  // Files often leave the character set of a symbol font at its default.
+  if (wanted && /^(symbol|w[a-z]+dings)/i.test(wanted.name.toString('latin1'))) return 'latin1';
+  return CODE_PAGES[wanted?.charset ?? 0] ?? 'cp1252';
+}
+
+function iconv(): typeof Iconv {
+  return createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+}
+
+function decode(bytes: Buffer, encoding: string): string {
+  return bytes.every((byte) => byte < 128) ? bytes.toString('latin1') : iconv().decode(bytes, encoding);
+}
+
+/** In sheet units. */
+function emOf({ state: { font, matrix }, pageHeight }: DeviceContext, { face }: Font): number {
+  const line = face.ascent + face.descent || 1;
+  if (font?.height) return Math.abs(font.height * matrix[3]) / (font.height > 0 ? line : 1);
+  return (pageHeight ? pageHeight * DEFAULT_HEIGHT.pageShare : DEFAULT_HEIGHT.pixels * Math.abs(matrix[3])) / line;
+}
+
+function perCharacter(text: string, encoding: string, steps: number[]): number[] {
+  if (text.length === steps.length) return steps;
+  let at = 0;
+  return [...text].map((character) => {
+    const isPair = character > '\x7f' && iconv().encode(character, encoding).length > 1;
+    return (steps[at++] ?? 0) + (isPair ? (steps[at++] ?? 0) : 0);
+  });
+}
+
+function spaced({ state }: DeviceContext, run: GlyphRun, emsPerUnit: number, steps?: number[]): GlyphRun {
+  if (!steps && state.characterExtra === 0 && state.spaceExtra === 0) return run;
+  const positions = [...run.positions];
+  const leftToRight = [...run.glyphs.keys()].sort((a, b) => positions[2 * a] - positions[2 * b]);
+  let advance = 0;
+  for (const i of leftToRight) {
+    const glyph = run.glyphs[i];
+    const extra = state.characterExtra + (glyph.text === ' ' ? state.spaceExtra : 0);
+    positions[2 * i] = advance;
+    advance += steps ? steps[i] * emsPerUnit : glyph.advance + extra * emsPerUnit;
+  }
+  return { ...run, positions, advance };
+}

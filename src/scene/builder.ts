@@ -4,7 +4,7 @@ import { WHITE, type Color } from './color.js';
 import { addDetailLevels } from './detail-levels.js';
 import { Kind, kindOf, type DisplayList, type MeasuredList, type Primitives } from './display-list.js';
 import { CadtileError } from './errors.js';
-import { intersectBox, isEmptyBox, type Box } from './geometry.js';
+import { EMPTY_BOX, intersectBox, isEmptyBox, type Box } from './geometry.js';
 import type { Face, Glyph } from './glyphs.js';
 import { buildPyramid, checkImageSize, type Bitmap, type ImagePyramid } from './image.js';
 import { measureList } from './measure-list.js';
@@ -83,9 +83,11 @@ export class SceneBuilder implements RecorderHost {
 
   /** The part inside both the shape and the parent clip shows. */
   clip(shape: Shape, rule: FillRule, parent?: number): number {
-    const bounds = shapeBounds(shape);
-    this.clipBounds.push(parent === undefined ? bounds : intersectBox(bounds, this.clipBounds[parent]));
-    return this.clips.push({ shape: this.copyShape(shape), rule, parent }) - 1;
+    const own = shapeBounds(shape);
+    const box = parent === undefined ? own : intersectBox(own, this.clipBounds[parent]);
+    const bounds = box.every(Number.isFinite) ? box : undefined;
+    this.clipBounds.push(bounds ?? EMPTY_BOX);
+    return this.clips.push({ shape: this.copyShape(shape), rule, parent, bounds }) - 1;
   }
 
   image(bitmap: Bitmap): number {

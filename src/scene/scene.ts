@@ -1,6 +1,7 @@
 import { decode, readRoot, readString, type Table } from './archive.js';
 import { TEXT_HEADER_LENGTH, referenceAt, type DisplayList } from './display-list.js';
 import { CadtileError } from './errors.js';
+import type { Box } from './geometry.js';
 import type { Face, Glyph, GlyphRun } from './glyphs.js';
 import type { ImagePyramid } from './image.js';
 import type { Shape } from './shape.js';
@@ -12,6 +13,8 @@ export interface Clip {
   readonly rule: FillRule;
   /** A clip that applies as well. */
   readonly parent?: number;
+  /** Of what shows through it and its parent. Absent if nothing does. */
+  readonly bounds?: Box;
 }
 
 export interface DrawingProperties {

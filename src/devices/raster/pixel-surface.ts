@@ -1,0 +1,121 @@
+import type { DeviceClip, Ink } from '../../paint/device.js';
+import type { Surface } from '../../paint/flat-device.js';
+import { FlatPath } from '../../paint/flat-path.js';
+import { SPECK_STRENGTH, coverageOf } from '../../paint/tone.js';
+import { alphaOf, type Color } from '../../scene/color.js';
+import { transformPoint, type Matrix } from '../../scene/geometry.js';
+import type { FillRule } from '../../scene/style.js';
+import { ClipMasks, type ClipRegion } from './clip-masks.js';
+import { Compositor } from './compositor.js';
+import { packOpaque } from './packed-color.js';
+import { Scanner } from './scanner.js';
+import { gradientShader, imageShader, triangleShader, type Shader } from './shaders.js';
+import { ON_THE_BORDER, paintThinLines } from './thin-lines.js';
+
+const STEPS_PER_PIXEL_OF_INK = 128;
+/** Coverage of 256 for each amount of ink, up to where it is as good as full. */
+const SPECK_COVERAGE = Float64Array.from(
+  { length: 5 * STEPS_PER_PIXEL_OF_INK },
+  (_, i) => 256 * coverageOf(i / STEPS_PER_PIXEL_OF_INK),
+);
+
+/** A rectangle of pixels, and our own loops that paint it. */
+export class PixelSurface implements Surface {
+  readonly compositor: Compositor;
+  private readonly scanner: Scanner;
+  private readonly clips: ClipMasks;
+  private region: ClipRegion;
+  private meshColors: Int32Array | undefined;
+
+  constructor(width: number, height: number) {
+    this.compositor = new Compositor(width, height);
+    this.scanner = new Scanner(width, height);
+    this.clips = new ClipMasks(width, height, this.scanner);
+    this.region = this.clips.everything;
+  }
+
+  clear(background: Color): void {
+    this.compositor.clear(background);
+    this.setClip(undefined);
+  }
+
+  setClip(clip: DeviceClip | undefined): void {
+    this.region = this.clips.regionOf(clip);
+    this.compositor.mask = this.region.mask;
+  }
+
+  fill(path: FlatPath, rule: FillRule, ink: Ink): void {
+    this.compositor.begin(ink, shaderOf(ink), true, 1);
+    this.scanner.scan(path, rule, this.region, this.compositor);
+  }
+
+  lines(path: FlatPath, thickness: number, ink: Ink, strength: number): void {
+    this.compositor.begin(ink, shaderOf(ink), false, strength);
+    paintThinLines(path, thickness, this.region, this.compositor);
+  }
+
+  /** Each triangle colours every pixel that it touches, and then all are filled as one shape from those colours. */
+  mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void {
+    const { compositor, scanner, region } = this;
+    const { width } = compositor;
+    const colors = (this.meshColors ??= new Int32Array(compositor.pixels.length));
+    const one = new FlatPath(),
+      all = new FlatPath();
+    for (let at = 0; at + 9 <= corners.length; at += 9) {
+      const triangle = [at, at + 3, at + 6].flatMap((i) => [
+        ...transformPoint(matrix, corners[i], corners[i + 1]),
+        corners[i + 2],
+      ]);
+      const [x0, y0, , x1, y1, , x2, y2] = triangle;
+      const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
+      if (area === 0) continue;
+      for (const path of [one.reset(), all]) {
+        for (const corner of area > 0 ? [0, 3, 6] : [0, 6, 3]) path.add(triangle[corner], triangle[corner + 1]);
+        path.endSubpath();
+      }
+      const shader = triangleShader(triangle);
+      const span = (from: number, to: number): void => {
+        for (let index = from; index < to; index++) colors[index] = shader(index % width, (index / width) | 0);
+      };
+      scanner.scan(one, 'nonzero', region, { span, pixel: (index) => span(index, index + 1) });
+    }
+    compositor.begin(ink, (x, y) => colors[y * width + x], true, 1);
+    scanner.scan(all, 'nonzero', region, compositor);
+  }
+
+  /** As `Device.speck`. */
+  speck(x: number, y: number, size: number, amount: number, ofLines: boolean, color: Color): void {
+    const left = x - size / 2 + ON_THE_BORDER,
+      top = y - size / 2 + ON_THE_BORDER;
+    const column = Math.floor(left),
+      row = Math.floor(top);
+    const pastColumn = left + size - column - 1,
+      pastRow = top + size - row - 1;
+    if (pastColumn < 0.001 && pastRow < 0.001) return this.deposit(column, row, amount, ofLines, color);
+    const right = pastColumn > 0 ? pastColumn / size : 0,
+      below = pastRow > 0 ? pastRow / size : 0;
+    this.deposit(column, row, amount * (1 - right) * (1 - below), ofLines, color);
+    if (right > 0) this.deposit(column + 1, row, amount * right * (1 - below), ofLines, color);
+    if (below > 0) this.deposit(column, row + 1, amount * (1 - right) * below, ofLines, color);
+    if (right > 0 && below > 0) this.deposit(column + 1, row + 1, amount * right * below, ofLines, color);
+  }
+
+  private deposit(column: number, row: number, amount: number, ofLines: boolean, color: Color): void {
+    const { region, compositor } = this;
+    if (column < region.left || column >= region.right || row < region.top || row >= region.bottom) return;
+    const step = amount * STEPS_PER_PIXEL_OF_INK + 0.5;
+    const coverage = step < SPECK_COVERAGE.length ? SPECK_COVERAGE[step | 0] : 256;
+    const share = ((coverage * alphaOf(color)) / 255 + 0.5) | 0;
+    compositor.speck(
+      (row | 0) * compositor.width + (column | 0),
+      packOpaque(color),
+      share,
+      ofLines ? (SPECK_STRENGTH * 256) | 0 : 256,
+    );
+  }
+}
+
+function shaderOf({ brush }: Ink): Shader | undefined {
+  if (!brush || brush.kind === 'hatch') return undefined;
+  return brush.kind === 'image' ? imageShader(brush.image, brush.matrix, brush.repeat) : gradientShader(brush);
+}

@@ -1,0 +1,155 @@
+import { alphaOf, withAlpha } from '../scene/color.js';
+import {
+  IDENTITY,
+  determinant,
+  growBox,
+  invert,
+  meanScale,
+  multiply,
+  type Box,
+  type Matrix,
+} from '../scene/geometry.js';
+import type { GlyphRun } from '../scene/glyphs.js';
+import { Form, type Shape } from '../scene/shape.js';
+import type { FillRule } from '../scene/style.js';
+import { Dasher, dutyOf, periodOf } from './dasher.js';
+import type { Device, DeviceClip, DeviceImage, DevicePen, Ink } from './device.js';
+import type { FlatPath } from './flat-path.js';
+import { Flattener } from './flatten.js';
+import { Hatcher } from './hatch.js';
+import { Stroker } from './stroker.js';
+import { BARRED_TEXT_DENSITY, FULL_STRENGTH_EXTENT, SMALLEST_TEXT, strengthOf } from './tone.js';
+
+/** The little that is left to draw once the core has done its work. Paths are in pixels, and may reach far outside. */
+export interface Surface {
+  setClip(clip: DeviceClip | undefined): void;
+  /** The ink's brush is never a hatch. */
+  fill(path: FlatPath, rule: FillRule, ink: Ink): void;
+  /** Lines of `thickness` from 1 to 1.5 pixels, too thin for caps and joins to show. For `strength`, see `tone.ts`. */
+  lines(path: FlatPath, thickness: number, ink: Ink, strength: number): void;
+  /** Strokes with a round nib, dashes already cut. False where the surface cannot, and wants the outline to fill. */
+  stroke?(path: FlatPath, width: number, pen: DevicePen, ink: Ink): boolean;
+  mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void;
+}
+
+const THICKEST_LINE = 1.5;
+/** A dash pattern shorter than this, in pixels, reads as a paler unbroken line. */
+const SHORTEST_PERIOD = 2;
+/** Wide enough that a shape small enough to be drawn lighter is never partly outside. */
+const WINDOW_MARGIN = FULL_STRENGTH_EXTENT + 2;
+const UNIT_SQUARE: Shape = { form: Form.Polygon, data: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1), start: 0, end: 8 };
+
+/** The stroker and fill core as a device: it reduces whatever is painted to polygons and thin lines on a surface. */
+export class FlatDevice implements Device {
+  protected readonly window: Box;
+  private readonly surface: Surface;
+  private readonly flattener: Flattener;
+  private readonly outliner: Flattener;
+  private readonly dasher = new Dasher();
+  private readonly stroker = new Stroker();
+  private readonly hatcher = new Hatcher();
+
+  /** `window` is the part of the plane, in pixels, that must come out right. */
+  constructor(surface: Surface, window: Box) {
+    this.surface = surface;
+    this.window = growBox(window, WINDOW_MARGIN);
+    this.flattener = new Flattener(this.window);
+    this.outliner = new Flattener(this.window);
+  }
+
+  setClip(clip: DeviceClip | undefined): void {
+    this.surface.setClip(clip);
+  }
+
+  stroke(shape: Shape, matrix: Matrix, pen: DevicePen, ink: Ink): void {
+    const { flattener, stroker, surface } = this;
+    if (pen.width === 0 && !pen.dash) {
+      const path = flattener.flatten(shape, matrix);
+      return surface.lines(path, 1, ink, strengthOf(path.extent(FULL_STRENGTH_EXTENT)));
+    }
+    stroker.setNib(pen);
+    const thin = 2 * stroker.radius <= THICKEST_LINE;
+    const reach = thin ? 0 : stroker.reach(pen);
+    let { dash } = pen;
+    const dashScale = dash?.inPixels ? 1 : meanScale(matrix);
+    const metric = dash && (dash.inPixels ? IDENTITY : invert(matrix));
+    if (dash && (!metric || periodOf(dash.lengths) * dashScale < SHORTEST_PERIOD)) {
+      const width = (2 * stroker.radius) / dashScale;
+      // Never so pale that the line is lost.
+      ink = faded(ink, Math.max(0.5, dutyOf(dash.lengths, width, pen.dashEndCap === 'butt' || thin ? 0 : width) || 1));
+      dash = undefined;
+    }
+    flattener.setWindow(this.window, reach);
+    let path = flattener.flatten(shape, matrix, thin ? 0 : stroker.radius, dash && metric);
+    flattener.setWindow(this.window, 0);
+    const strength = thin ? strengthOf(path.extent(FULL_STRENGTH_EXTENT)) : 1;
+    if (dash) path = this.dasher.dash(path, dash, growBox(this.window, reach));
+    if (thin) return surface.lines(path, stroker.radius + stroker.minorRadius, ink, strength);
+    if (stroker.minorRadius > 0.999 * stroker.radius && surface.stroke?.(path, 2 * stroker.radius, pen, ink)) return;
+    this.outliner.begin(IDENTITY);
+    stroker.outline(path, pen, this.outliner);
+    surface.fill(this.outliner.end(), 'nonzero', ink);
+  }
+
+  fill(shape: Shape, matrix: Matrix, rule: FillRule, ink: Ink): void {
+    const { surface } = this;
+    const region = this.flattener.flatten(shape, matrix);
+    if (ink.brush?.kind !== 'hatch') return surface.fill(region, rule, ink);
+    const plain = { ...ink, brush: undefined };
+    this.hatcher.hatch(region, rule, ink.brush.families, ink.brush.matrix, this.window, {
+      lines: (path, opacity) => surface.lines(path, 1, faded(plain, opacity), 1),
+      tone: (opacity) => surface.fill(region, rule, faded(plain, opacity)),
+    });
+  }
+
+  text(run: GlyphRun, matrix: Matrix, pen: DevicePen, ink: Ink): void {
+    const [a, b, c, d, e, f] = matrix;
+    const emWidth = Math.sqrt(a * a + b * b);
+    const emHeight = Math.abs(determinant(matrix)) / emWidth;
+    if (emHeight < SMALLEST_TEXT && emWidth < 2 * SMALLEST_TEXT) return this.bar(run, matrix, emHeight, ink);
+    const { glyphs, positions } = run;
+    // No glyph in use reaches further from its origin than its advance and two ems.
+    const reach = Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(d);
+    const [left, top, right, bottom] = this.window;
+    for (let i = 0; i < glyphs.length; i++) {
+      const glyph = glyphs[i];
+      const x = a * positions[2 * i] + c * positions[2 * i + 1] + e;
+      const y = b * positions[2 * i] + d * positions[2 * i + 1] + f;
+      const margin = reach * (2 + Math.abs(glyph.advance));
+      if (!glyph.face.stroked && (x + margin < left || x - margin > right || y + margin < top || y - margin > bottom))
+        continue;
+      if (glyph.face.stroked) this.stroke(glyph.outline, [a, b, c, d, x, y], pen, ink);
+      else this.fill(glyph.outline, [a, b, c, d, x, y], 'nonzero', ink);
+    }
+  }
+
+  image(image: DeviceImage, matrix: Matrix, ink: Ink): void {
+    const [a, b, c, d, e, f] = matrix;
+    // Upright images end on whole pixels, so that those laid side by side show no seam.
+    const upright = (b === 0 && c === 0) || (a === 0 && d === 0);
+    const width = Math.round(e + a + c) - Math.round(e),
+      height = Math.round(f + b + d) - Math.round(f);
+    const snapped = upright && Math.abs(a + c) >= 2 && Math.abs(b + d) >= 2;
+    const region = this.flattener.flatten(
+      UNIT_SQUARE,
+      snapped ? [width, 0, 0, height, Math.round(e), Math.round(f)] : matrix,
+    );
+    this.surface.fill(region, 'nonzero', { ...ink, brush: { kind: 'image', image, matrix, repeat: false } });
+  }
+
+  mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void {
+    this.surface.mesh(corners, matrix, ink);
+  }
+
+  /** Text too small to have shapes, as a line of the same tone. */
+  private bar({ advance }: GlyphRun, matrix: Matrix, emHeight: number, ink: Ink): void {
+    const [a, b, , , x, y] = multiply(matrix, [advance, 0, 0, 1, 0, 0.35]);
+    const path = this.flattener.path.reset();
+    path.addLine(x, y, x + a, y + b);
+    if (path.pointCount > 1) this.surface.lines(path, 1, faded(ink, BARRED_TEXT_DENSITY * emHeight + 0.1), 1);
+  }
+}
+
+function faded({ color, brush, blend, aliased }: Ink, opacity: number): Ink {
+  return { color: withAlpha(color, alphaOf(color) * opacity), brush, blend, aliased };
+}

@@ -131,13 +131,17 @@ export function parseField<T>(field: Field<T>, raw: RawValue, label: string): T 
   throw new CadtileError('bad-option', `${label}: expected ${field.expected}${found}`);
 }
 
-/** The fields that are present, in the order of their declaration. Other names are ignored. */
+/**
+ * The fields that are present, in the order of their declaration. Other names are ignored. As in a form, an empty value
+ * is an absent one, unless it is an item of a list.
+ */
 export function parseFields<F extends Fields>(fields: F, raw: unknown): Partial<Values<F>> {
   const given = raw as Readonly<Record<string, RawValue | undefined>>;
   const values: Record<string, unknown> = {};
   for (const name in fields) {
     const value = given[name];
-    if (value !== undefined) values[name] = parseField(fields[name], value, name);
+    if (value === undefined || (value === '' && !fields[name].repeatable)) continue;
+    values[name] = parseField(fields[name], value, name);
   }
   return values as Partial<Values<F>>;
 }

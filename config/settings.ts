@@ -6,12 +6,12 @@ export type LogLevel = (typeof LOG_LEVELS)[number];
 
 export interface Setting<T> extends Field<T> {
   readonly defaultFor: (machine: Machine) => T;
-  /** How a default that depends on the machine is worked out. */
-  readonly rule?: string;
+  /** The default, or how it follows from the machine. Empty if there is none. */
+  readonly shownDefault: string;
 }
 
 function fixed<T>(value: NoInfer<T>, field: Field<T>): Setting<T> {
-  return { ...field, defaultFor: () => value };
+  return { ...field, shownDefault: String(value ?? ''), defaultFor: () => value };
 }
 
 function unset<T>(field: Field<T>): Setting<T | undefined> {
@@ -19,7 +19,7 @@ function unset<T>(field: Field<T>): Setting<T | undefined> {
 }
 
 function sized(rule: string, size: (machine: Machine) => number, field: Field<number>): Setting<number> {
-  return { ...field, rule, defaultFor: (machine) => Math.max(1, Math.floor(size(machine))) };
+  return { ...field, shownDefault: rule, defaultFor: (machine) => Math.max(1, Math.floor(size(machine))) };
 }
 
 function secret(description: string): Setting<string | undefined> {

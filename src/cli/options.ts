@@ -1,11 +1,17 @@
 import { Option, type Command } from 'commander';
 import { parseField, type Field, type Fields, type Values } from '../../config/fields.js';
 import { loadSettings } from '../../config/load.js';
-import { SETTINGS, flagOf, type SettingName, type Settings } from '../../config/settings.js';
+import { SETTINGS, flagOf, type Setting, type SettingName, type Settings } from '../../config/settings.js';
 
 function placeholderOf({ schema }: Field<unknown>): string {
   if (schema.type === 'boolean') return '[yes|no]';
   return schema.type === 'integer' || schema.type === 'number' ? '<n>' : '<value>';
+}
+
+function noteOn(field: Field<unknown> | Setting<unknown>): string {
+  if (field.repeatable) return ' (repeatable)';
+  const value = 'shownDefault' in field ? field.shownDefault : undefined;
+  return value ? ` (default: ${value})` : '';
 }
 
 /** Adds a flag for each field, under a heading of `--help`. */
@@ -13,7 +19,7 @@ export function addFields(command: Command, heading: string, fields: Fields): Co
   for (const [name, field] of Object.entries(fields)) {
     const flag = flagOf(name);
     const choices = Array.isArray(field.schema.enum) ? `: ${field.schema.enum.join(', ')}` : '';
-    const help = `${field.description}${choices}${field.repeatable ? ' (repeatable)' : ''}`;
+    const help = `${field.description}${choices}${noteOn(field)}`;
     const option = new Option(`${flag} ${placeholderOf(field)}`, help).helpGroup(`${heading}:`);
     option.argParser((text, earlier: unknown) => {
       const value = parseField(field, text, flag);

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { IncomingMessage } from 'node:http';
-import { parseFields } from '../../config/fields.js';
+import { parseField, parseFields, type Fields } from '../../config/fields.js';
 import { CadtileError } from '../scene/errors.js';
 import { isId } from '../service/description.js';
 import { Abandoned } from '../service/lanes/caller.js';
@@ -71,7 +71,7 @@ function responderOf(
       const given = parseFields(query, request.query);
       for (const name of required)
         if (!(name in given)) throw new CadtileError('bad-option', `${name}: it is required`);
-      const body = await route.handle(call, parseFields(params, request.params), given);
+      const body = await route.handle(call, pathValuesOf(params, request), given);
       if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'private, no-cache');
       if (service.draining) reply.header('connection', 'close');
       status = reply.statusCode;
@@ -107,6 +107,13 @@ function logRequest(call: Call, route: AnyRoute, outcome: { status: number; ms: 
   const isRoutine = route.access !== 'write' && (!failure || status === 404 || status === CLIENT_LEFT);
   const level = isRoutine ? 'debug' : (LEVELS[status] ?? 'info');
   service.log[level](fields, failure?.problem.detail ?? `${request.method} ${route.url}`);
+}
+
+function pathValuesOf(params: Fields, request: FastifyRequest): Record<string, unknown> {
+  const given = request.params as Record<string, string>;
+  const values: Record<string, unknown> = {};
+  for (const name in params) values[name] = parseField(params[name], given[name], name);
+  return values;
 }
 
 function discardRest(body: IncomingMessage): void {

@@ -33,7 +33,7 @@ export interface Page {
 }
 
 /** A position among the drawings named at start-up, or the id of the last stored one. */
-export const CURSOR_PATTERN = /^(n\d{1,9}|s[\da-f]{32})?$/;
+export const CURSOR_PATTERN = /^(n\d{1,9}|s[\da-f]{32})$/;
 
 const SAMPLE = { id: digestOf('sample', VERSION), name: 'Sample' };
 /** While a large folder is being read, the list waits this long for all of it, then gives what there is. */

@@ -18,7 +18,7 @@ const list = route({
     limit: integer('The most drawings in the page; by default 100', 1, 1000),
   },
   gives: objectOf({ drawings: arrayOf(DESCRIPTION), next: { type: ['string', 'null'] } }),
-  handle: (call, _params, { cursor, limit }) => call.service.catalogue.list(cursor || undefined, limit),
+  handle: (call, _params, { cursor, limit }) => call.service.catalogue.list(cursor, limit),
 });
 
 const description = route({

@@ -8,8 +8,9 @@ import { Abandoned, PATIENT, type Caller } from './caller.js';
 import type { InputOf, LaneData, ResultOf, SharedScene, TaskMessage, TaskReply, TaskTable } from './protocol.js';
 
 export interface LaneOptions {
-  /** Its entry point in `workers/`. */
-  readonly name: 'render' | 'parse' | 'export';
+  readonly name: string;
+  /** A module whose default export is made by `serveTasks`. */
+  readonly entry: URL;
   readonly workers: number;
   /** Tasks that may wait for a worker. */
   readonly queue: number;
@@ -88,10 +89,10 @@ export class Lane<Tasks extends TaskTable> {
   /** Starts one worker. More start when tasks overlap. */
   start(): Piscina {
     if (this.pool) return this.pool;
-    const { name, workers, niceness, resourceLimits, evictions, log } = this.options;
+    const { name, entry, workers, niceness, resourceLimits, evictions, log } = this.options;
     const { Piscina } = require('piscina') as typeof import('piscina');
     const pool = new Piscina({
-      filename: new URL(`../../../workers/${name}.js`, import.meta.url).href,
+      filename: entry.href,
       workerData: { flags: this.flags, evictions } satisfies LaneData,
       minThreads: 1,
       maxThreads: workers,

@@ -4,7 +4,7 @@ import type { Log } from '../log.js';
 import type { EXPORT_TASKS } from '../tasks/export-tasks.js';
 import type { PARSE_TASKS } from '../tasks/parse-tasks.js';
 import type { RENDER_TASKS } from '../tasks/render-tasks.js';
-import { Lane } from './lane.js';
+import { Lane, type LaneOptions } from './lane.js';
 
 export type RenderTasks = typeof RENDER_TASKS;
 
@@ -22,18 +22,19 @@ const WAITING_REBUILDS = 64;
 export function createLanes(settings: Settings, evictions: string, log: Log): Lanes {
   const { renderSeconds, parseSeconds, exportSeconds, parseMb } = settings;
   const pastLimit = (what: string) => (): CadtileError => new CadtileError('unshowable', what);
+  const common = (name: keyof Lanes): Pick<LaneOptions, 'name' | 'entry' | 'evictions' | 'log'> => {
+    return { name, entry: new URL(`../../../workers/${name}.js`, import.meta.url), evictions, log };
+  };
   return {
     render: new Lane({
-      name: 'render',
+      ...common('render'),
       workers: settings.workers,
       queue: settings.queue,
       deadlineSeconds: renderSeconds,
       pastDeadline: pastLimit(`Painting took longer than the limit of ${renderSeconds} s (renderSeconds)`),
-      evictions,
-      log,
     }),
     parse: new Lane({
-      name: 'parse',
+      ...common('parse'),
       workers: settings.parseWorkers,
       queue: settings.maxUploads + WAITING_REBUILDS,
       deadlineSeconds: parseSeconds,
@@ -42,19 +43,15 @@ export function createLanes(settings: Settings, evictions: string, log: Log): La
       resourceLimits: { maxOldGenerationSizeMb: parseMb },
       idleSeconds: 2,
       niceness: BACKGROUND_NICENESS,
-      evictions,
-      log,
     }),
     export: new Lane({
-      name: 'export',
+      ...common('export'),
       workers: settings.exportWorkers,
       queue: settings.exportWorkers * WAITING_EXPORTS_A_WORKER,
       deadlineSeconds: exportSeconds,
       pastDeadline: pastLimit(`The export took longer than the limit of ${exportSeconds} s (exportSeconds)`),
       idleSeconds: 10,
       niceness: BACKGROUND_NICENESS,
-      evictions,
-      log,
     }),
   };
 }

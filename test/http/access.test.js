@@ -1,0 +1,183 @@
+import { request } from 'node:http';
+import t from 'tap';
+import { ROUTES } from '#src/http/routes/index.js';
+import { signId, signUrl } from '#src/http/signing.js';
+import { startServer } from '#support/server.js';
+import { smallPlan } from '#support/small-plans.js';
+
+const TOKENS = { readToken: 'made-up-read-token', writeToken: 'made-up-write-token' };
+const bearer = (token) => ({ authorization: `Bearer ${token}` });
+const inAnHour = () => new Date(Date.now() + 3_600_000);
+
+const ANYONE = ['nobody', 'stranger', 'signed', 'reader', 'writer'];
+const SIGNED = ['signed', 'reader', 'writer'];
+const READERS = ['reader', 'writer'];
+const WRITERS = ['writer'];
+
+const D = '/v1/drawings/:id';
+const S = `${D}/sheets/:index`;
+
+/** Every route: who may call it, and if its parameters need values, an example. Deleting comes last. */
+const WHO_MAY_CALL = [
+  ['GET /healthz', ANYONE],
+  ['GET /readyz', ANYONE],
+  ['GET /docs', ANYONE],
+  ['GET /docs/json', ANYONE],
+  ['OPTIONS /v1/*', ANYONE, '/v1/drawings'],
+  ['GET /metrics', READERS],
+  ['GET /v1/drawings', READERS],
+  ['GET /v1/uploads/:id', READERS],
+  [`POST ${D}/sign`, READERS],
+  [`GET ${D}`, SIGNED],
+  [`GET ${D}/export.pdf`, SIGNED],
+  [`GET ${S}/tiles/:z/:x/:y.:format`, SIGNED, `${S}/tiles/0/0/0.png`],
+  [`GET ${S}/thumbnail.:format`, SIGNED, `${S}/thumbnail.png`],
+  [`GET ${S}/export.:format`, SIGNED, `${S}/export.svg`],
+  ['POST /v1/drawings', WRITERS],
+  [`DELETE ${D}`, WRITERS],
+];
+
+async function serverWithPlan(t, settings) {
+  const server = await startServer(t, settings);
+  const { id } = await (await server.upload(smallPlan(), 'plan.dxf', bearer(settings.writeToken))).json();
+  return { ...server, id, tile: (anyId = id) => `/v1/drawings/${anyId}/sheets/0/tiles/0/0/0.png` };
+}
+
+/** Unlike fetch, this can set Host. */
+function statusOf(server, method, path, headers) {
+  return new Promise((resolve, reject) => {
+    const call = request(server.url + path, { method, headers, agent: false }, (reply) => resolve(reply.resume().statusCode));
+    call.on('error', reject).end(method === 'POST' ? smallPlan() : undefined);
+  });
+}
+
+t.test('who may call each route', async (t) => {
+  const origin = 'https://app.test';
+  const server = await serverWithPlan(t, { ...TOKENS, cors: [origin], logLevel: 'debug' });
+  t.same(WHO_MAY_CALL.map(([name]) => name).sort(), ROUTES.map(({ method, url }) => `${method} ${url}`).sort());
+
+  const signed = signId(server.id, { key: TOKENS.readToken, expires: inAnHour() });
+  const callers = {
+    nobody: {},
+    stranger: { headers: bearer('made-up-read-tokem') },
+    signed: { id: signed },
+    reader: { headers: bearer(TOKENS.readToken) },
+    writer: { headers: bearer(TOKENS.writeToken) },
+  };
+  for (const [name, allowed, example] of WHO_MAY_CALL) {
+    const [verb, url] = name.split(' ');
+    for (const [who, { id = server.id, headers }] of Object.entries(callers)) {
+      for (const method of verb === 'GET' ? ['GET', 'HEAD'] : [verb]) {
+        const path = (example ?? url).replace(':id', id).replace(':index', '0');
+        const body = name === 'POST /v1/drawings' ? smallPlan() : undefined;
+        const reply = await server.fetch(path, { method, headers: { origin, ...headers }, body, redirect: 'manual' });
+        await reply.arrayBuffer();
+        const refusal = who === 'reader' ? 403 : 401;
+        t.equal(reply.status < 400 ? 'allowed' : reply.status, allowed.includes(who) ? 'allowed' : refusal, `${who}: ${method} ${url}`);
+        if (allowed !== ANYONE) t.match(reply.headers.get('cache-control'), /^(private|no-store)/);
+        if (reply.status === 401) t.match(reply.headers.get('www-authenticate'), /^Bearer/);
+      }
+    }
+  }
+  t.ok(server.logs.length > 100);
+  t.notMatch(JSON.stringify(server.logs), new RegExp(`made-up|${signed.split('.')[2]}`), 'no secret is logged');
+});
+
+t.test('signatures', async (t) => {
+  const server = await serverWithPlan(t, TOKENS);
+  const { id, tile } = server;
+  const key = TOKENS.readToken;
+  const sign = (query) => server.json(`/v1/drawings/${id}/sign${query}`, { method: 'POST', headers: bearer(key) });
+  const { signedId, expires, url } = await sign('?seconds=60');
+  t.equal(signedId, signId(id, { key, expires: new Date(expires) }), 'the route and the library agree');
+  t.equal(signUrl(`${server.url}/v1/drawings/${id}`, { key, expires: new Date(expires) }), url);
+
+  const reply = await server.fetch(tile(signedId));
+  t.equal(reply.status, 200);
+  t.ok(Number(/^private, max-age=(\d+)$/.exec(reply.headers.get('cache-control'))[1]) <= 61, 'no cache outlasts it');
+
+  const other = (await (await server.upload(smallPlan(1), 'other', bearer(TOKENS.writeToken))).json()).id;
+  const [, expiry, mac] = signedId.split('.');
+  for (const [forged, detail] of [
+    [signId(id, { key, expires: new Date(Date.now() - 1000) }), /expired/],
+    [`${id}.${Number(expiry) + 1}.${mac}`, /not valid/],
+    [`${id}.${expiry}.${mac.slice(1)}${mac[0]}`, /not valid/],
+    [`${signedId}.`, /not valid/],
+    [`${id}.${expiry}.`, /not valid/],
+    [`${id}.`, /not valid/],
+    [`${other}.${expiry}.${mac}`, /not valid/],
+    [signId(id, { key: 'another-key', expires: inAnHour() }), /not valid/],
+  ]) {
+    const headers = { 'if-none-match': reply.headers.get('etag') };
+    t.match(await server.json(tile(forged), { headers }), { status: 403, detail });
+  }
+  t.match(await sign('?seconds=0'), { status: 400, detail: /^seconds/ });
+  t.throws(() => signUrl('/elsewhere', { key, expires: inAnHour() }), { code: 'bad-option' });
+  t.throws(() => signId(id, { key: undefined, expires: inAnHour() }), { code: 'bad-option' });
+});
+
+t.test('who may write, by address and settings', async (t) => {
+  const { readToken, writeToken } = TOKENS;
+  for (const [settings, headers, status] of [
+    [{}, {}, 415],
+    [{ writeToken }, {}, 401],
+    [{ readToken }, {}, 401],
+    [{ readToken }, bearer(readToken), 403],
+    [{ readToken, openWrites: true }, {}, 401],
+    [{ readToken, openWrites: true }, bearer(readToken), 415],
+    [{ writeToken, openWrites: true }, {}, 401],
+    [{ host: '0.0.0.0' }, {}, 403],
+    [{ host: '0.0.0.0', writeToken }, bearer(writeToken), 415],
+    [{ host: '0.0.0.0', openWrites: true }, {}, 415],
+    [{ host: '0.0.0.0', openWrites: true }, { origin: 'https://foreign.test' }, 403],
+  ]) {
+    const server = await startServer(t, settings);
+    // An admitted upload gets as far as its refused encoding.
+    const reply = await server.upload('', 'empty', { ...headers, 'content-encoding': 'gzip' });
+    t.equal(reply.status, status, JSON.stringify({ settings, headers }));
+    await server.close();
+  }
+});
+
+t.test('on loopback, a foreign page can neither read nor write', async (t) => {
+  const server = await serverWithPlan(t, { allowedHosts: ['cad.test'], trustProxy: ['loopback'] });
+  const calls = [
+    ['GET', '/v1/drawings'],
+    ['GET', server.tile()],
+    ['POST', '/v1/drawings'],
+    ['DELETE', `/v1/drawings/${server.id}`],
+  ];
+  for (const headers of [
+    { origin: 'https://foreign.test' },
+    { origin: 'http://127.0.0.1:1' },
+    { origin: 'null' },
+    { host: 'rebound.test' },
+    { host: 'localhost.rebound.test', origin: 'http://localhost.rebound.test' },
+    { host: '127.0.0.1.rebound.test' },
+    { host: 'rebound.test', 'x-forwarded-host': 'localhost' },
+  ]) {
+    for (const call of calls) t.equal(await statusOf(server, ...call, headers), 403, `${call[0]} ${JSON.stringify(headers)}`);
+  }
+  for (const headers of [
+    { origin: server.url },
+    { host: 'localhost:8080', origin: 'http://localhost:8080' },
+    { host: '[::1]:8080' },
+    { host: 'CAD.test', origin: 'https://cad.test' },
+  ]) {
+    for (const call of calls.slice(0, 3)) t.equal(await statusOf(server, ...call, headers), 200, JSON.stringify(headers));
+  }
+  t.match(await server.json(`/v1/drawings/${server.id}/sign`, { method: 'POST' }), { status: 409 });
+});
+
+t.test('CORS is by setting', async (t) => {
+  const shared = async (server, origin, method = 'GET') => {
+    const { status, headers } = await server.fetch('/v1/drawings', { method, headers: { origin } });
+    return [status, headers.get('access-control-allow-origin'), headers.get('vary')];
+  };
+  const [closed, some, all] = await Promise.all([[], ['https://app.test'], ['*']].map((cors) => startServer(t, { cors })));
+  t.same(await shared(closed, 'https://app.test', 'OPTIONS'), [403, null, null]);
+  t.same(await shared(some, 'https://app.test'), [200, 'https://app.test', 'Origin']);
+  t.same(await shared(some, 'https://app.test', 'OPTIONS'), [204, 'https://app.test', 'Origin']);
+  t.same(await shared(some, 'https://foreign.test'), [403, null, 'Origin']);
+  t.same(await shared(all, 'https://foreign.test'), [200, '*', null]);
+});

@@ -26,6 +26,8 @@ export class OpenScenes {
   private readonly open = new Map<string, OpenScene>();
   private readonly leaving = new Set<OpenScene>();
   private readonly loading = new SharedWork<OpenScene>();
+  /** What jobs hold while they wait for a further scene. No load can wait for these to be let go. */
+  private readonly stalled = new Set<readonly OpenScene[]>();
   private readonly channel: BroadcastChannel;
   private reservedBytes = 0;
   private turn: Promise<unknown> = Promise.resolve();
@@ -49,9 +51,7 @@ export class OpenScenes {
     try {
       for (const drawing of drawings) {
         const { revision } = drawing;
-        const scene =
-          this.open.get(revision) ??
-          (await this.loading.run(revision, caller, (everyone) => this.load(drawing, everyone, held)));
+        const scene = this.open.get(revision) ?? (await this.waitFor(drawing, caller, held));
         scene.users++;
         held.push(scene);
         if (this.open.get(revision) === scene && this.open.delete(revision)) this.open.set(revision, scene);
@@ -88,9 +88,16 @@ export class OpenScenes {
     this.channel.close();
   }
 
-  private async load(drawing: Drawing, caller: Caller, held: readonly OpenScene[]): Promise<OpenScene> {
+  private waitFor(drawing: Drawing, caller: Caller, held: readonly OpenScene[]): Promise<OpenScene> {
+    if (held.length > 0) this.stalled.add(held);
+    return this.loading
+      .run(drawing.revision, caller, (everyone) => this.load(drawing, everyone))
+      .finally(() => this.stalled.delete(held));
+  }
+
+  private async load(drawing: Drawing, caller: Caller): Promise<OpenScene> {
     const giveUpAt = performance.now() + ROOM_PATIENCE_MS;
-    const reserved = this.turn.then(() => this.reserve(drawing.sceneBytes, caller, held, giveUpAt));
+    const reserved = this.turn.then(() => this.reserve(drawing.sceneBytes, caller, giveUpAt));
     this.turn = reserved.catch(() => undefined);
     await reserved;
     const buffer = await drawing.load().finally(() => (this.reservedBytes -= drawing.sceneBytes));
@@ -98,13 +105,14 @@ export class OpenScenes {
   }
 
   /** Evicted scenes stay in memory until their tasks end, so loads wait for that, or memory would follow the queue. */
-  private async reserve(bytes: number, caller: Caller, held: readonly OpenScene[], giveUpAt: number): Promise<void> {
-    const ownBytes = held.reduce((sum, { shared }) => sum + shared.buffer.byteLength, 0);
+  private async reserve(bytes: number, caller: Caller, giveUpAt: number): Promise<void> {
     for (;;) {
       if (caller.gone) throw new Abandoned();
-      this.evictFor(bytes, held);
+      const stalled = [...new Set([...this.stalled].flat())];
+      const stalledBytes = stalled.reduce((sum, { shared }) => sum + shared.buffer.byteLength, 0);
+      this.evictFor(bytes, stalled);
       const taken = this.bytes + this.reservedBytes;
-      if (taken + bytes <= this.budget || taken <= ownBytes) break;
+      if (taken + bytes <= this.budget || taken <= stalledBytes) break;
       if (performance.now() > giveUpAt) {
         throw new CadtileError('unavailable', 'The server is busy: its memory for drawings is all in use');
       }

@@ -48,6 +48,7 @@ export class SceneMaker {
   }
 
   discard(revision: string): void {
+    this.failures.delete(revision);
     this.scenes.evict(revision);
     this.files.remove(revision);
   }

@@ -202,12 +202,13 @@ t.test('a replica rebuilds from the original, and sees a delete', async (t) => {
   t.equal(two.service.scenes.count, 0);
 });
 
-t.test('a damaged original is reported, and uploading it again mends it', async (t) => {
+t.test('a damaged original is reported, with the way to mend it', async (t) => {
   const store = scratchFolder(t);
   const [one, two] = await Promise.all([1, 2].map(() => startServer(t, { store })));
   const { id } = await (await one.upload(smallPlan())).json();
   writeFileSync(join(store, 'v1/originals', id), smallPlan().subarray(0, 50));
-  t.match(await two.json(tileOf(id)), { status: 422, detail: /damaged: upload it again/ });
+  t.match(await two.json(tileOf(id)), { status: 422, detail: /damaged: delete it and upload it again/ });
+  await two.fetch(`/v1/drawings/${id}`, { method: 'DELETE' });
   t.ok((await two.upload(smallPlan())).ok);
   t.same(await two.bytes(tileOf(id)), await one.bytes(tileOf(id)));
   t.same(readFileSync(join(store, 'v1/originals', id)), smallPlan());

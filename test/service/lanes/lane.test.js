@@ -52,7 +52,7 @@ t.test('when its caller leaves, a waiting task never runs and a running one stop
   const tasks = [1, 2].map(() => lane.run('hold', held.cells, { caller }));
   await held.started();
   caller.gone = true;
-  await Promise.all(tasks.map((task) => t.rejects(task, Abandoned)));
+  await Promise.all(tasks.map((task) => t.rejects(task, /client had left/)));
   t.equal(await lane.run('thread'), thread);
   t.equal(held.starts(), 1);
 });
@@ -104,6 +104,6 @@ t.test('a caller who joins work that has just been given up gets it done again',
   const shared = new SharedWork();
   const givenUp = shared.run('key', { gone: true }, () => Promise.reject(new Abandoned()));
   const joined = shared.run('key', { gone: false }, async () => 'done');
-  await t.rejects(givenUp, Abandoned);
+  await t.rejects(givenUp, /client had left/);
   t.equal(await joined, 'done');
 });

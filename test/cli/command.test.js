@@ -71,7 +71,10 @@ t.test('with nothing to show it serves the sample, and makes no folder', async (
   const server = await spawnServer(t, [], { cwd: empty });
   t.match((await server.json('/v1/drawings')).drawings, [{ name: 'Sample' }]);
   t.notOk(existsSync(join(empty, 'cadtile-data')));
-  t.match(await run(`serve --port ${new URL(server.url).port}`), { code: 1, stderr: /^cadtile: .*the port is in use.*\n$/ });
+  t.match(await run(`serve --port ${new URL(server.url).port}`), {
+    code: 1,
+    stderr: /^cadtile: .*the port is in use.*\n$/,
+  });
 });
 
 t.test('SIGTERM fails /readyz, lets an upload finish, and exits cleanly', async (t) => {
@@ -81,7 +84,12 @@ t.test('SIGTERM fails /readyz, lets an upload finish, and exits cleanly', async 
   await eventually(async () => /cadtile_uploads 1/.test(await server.bytes('/metrics')));
   server.child.kill('SIGTERM');
   await eventually(async () => (await server.fetch('/readyz')).status === 503);
-  await eventually(() => server.fetch('/healthz').then(() => false, () => true));
+  await eventually(() =>
+    server.fetch('/healthz').then(
+      () => false,
+      () => true,
+    ),
+  );
   const [reply] = await once(upload.end(smallPlan().subarray(20)), 'response');
   t.equal(reply.resume().statusCode, 201);
   t.has(await server.ended, { code: 0 });

@@ -14,7 +14,11 @@ function settingsFile(t, content) {
 
 t.test('docs/settings.md is current', async (t) => {
   const words = (markdown) => markdown.replace(/ *\| */g, '|').replace(/-{3,}/g, '---');
-  t.equal(words(readFileSync(REFERENCE_PATH, 'utf8')), words(settingsReference()), 'run node .tools/settings-reference.js');
+  t.equal(
+    words(readFileSync(REFERENCE_PATH, 'utf8')),
+    words(settingsReference()),
+    'run node .tools/settings-reference.js',
+  );
 });
 
 t.test('a flag beats a variable, which beats the file, which beats the default', async (t) => {
@@ -39,9 +43,15 @@ t.test('a misspelt or invalid setting is named', async (t) => {
     [{ CADTILE_READ_TOKEN: 'two words' }, 'CADTILE_READ_TOKEN: expected printable ASCII without spaces'],
     [{ CADTILE_READ_TOKEN: '' }, 'CADTILE_READ_TOKEN: expected printable ASCII without spaces'],
   ]) {
-    t.throws(() => loadSettings({ environment }), { code: 'bad-option', message: new RegExp(`^${message.replace('?', '.')}$`) });
+    t.throws(() => loadSettings({ environment }), {
+      code: 'bad-option',
+      message: new RegExp(`^${message.replace('?', '.')}$`),
+    });
   }
-  t.throws(() => loadSettings({ file: settingsFile(t, '{ "cachemb": 1 }') }), /cachemb is not a setting: did you mean cacheMb/);
+  t.throws(
+    () => loadSettings({ file: settingsFile(t, '{ "cachemb": 1 }') }),
+    /cachemb is not a setting: did you mean cacheMb/,
+  );
   t.throws(() => loadSettings({ file: settingsFile(t, '{ "port": [1, 2] }') }), /port: expected one value/);
   t.throws(() => loadSettings({ file: settingsFile(t, '[]') }), /must hold one object/);
   t.throws(() => loadSettings({ file: 'no-such-file.json' }), /no-such-file.json: the settings file cannot be read/);
@@ -74,7 +84,12 @@ t.test('a file means the same however Windows saved it', async (t) => {
 
 t.test('defaults follow the machine', async (t) => {
   t.has(settingsWith({}, { cpus: 1, memoryMb: 512 }), { workers: 1, parseWorkers: 1, cacheMb: 32, sceneMb: 170 });
-  t.has(settingsWith({}, { cpus: 8, memoryMb: 32_768 }), { workers: 8, parseWorkers: 4, cacheMb: 256, sceneMb: 10_922 });
+  t.has(settingsWith({}, { cpus: 8, memoryMb: 32_768 }), {
+    workers: 8,
+    parseWorkers: 4,
+    cacheMb: 256,
+    sceneMb: 10_922,
+  });
 });
 
 t.test("a container's CPU quota is read from either version of cgroups", async (t) => {

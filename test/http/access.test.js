@@ -46,7 +46,9 @@ async function serverWithPlan(t, settings) {
 /** Unlike fetch, this can set Host. */
 function statusOf(server, method, path, headers) {
   return new Promise((resolve, reject) => {
-    const call = request(server.url + path, { method, headers, agent: false }, (reply) => resolve(reply.resume().statusCode));
+    const call = request(server.url + path, { method, headers, agent: false }, (reply) =>
+      resolve(reply.resume().statusCode),
+    );
     call.on('error', reject).end(method === 'POST' ? smallPlan() : undefined);
   });
 }
@@ -73,7 +75,11 @@ t.test('who may call each route', async (t) => {
         const reply = await server.fetch(path, { method, headers: { origin, ...headers }, body, redirect: 'manual' });
         await reply.arrayBuffer();
         const refusal = who === 'reader' ? 403 : 401;
-        t.equal(reply.status < 400 ? 'allowed' : reply.status, allowed.includes(who) ? 'allowed' : refusal, `${who}: ${method} ${url}`);
+        t.equal(
+          reply.status < 400 ? 'allowed' : reply.status,
+          allowed.includes(who) ? 'allowed' : refusal,
+          `${who}: ${method} ${url}`,
+        );
         if (allowed !== ANYONE) t.match(reply.headers.get('cache-control'), /^(private|no-store)/);
         if (reply.status === 401) t.match(reply.headers.get('www-authenticate'), /^Bearer/);
       }
@@ -156,7 +162,8 @@ t.test('on loopback, a foreign page can neither read nor write', async (t) => {
     { host: '127.0.0.1.rebound.test' },
     { host: 'rebound.test', 'x-forwarded-host': 'localhost' },
   ]) {
-    for (const call of calls) t.equal(await statusOf(server, ...call, headers), 403, `${call[0]} ${JSON.stringify(headers)}`);
+    for (const call of calls)
+      t.equal(await statusOf(server, ...call, headers), 403, `${call[0]} ${JSON.stringify(headers)}`);
   }
   for (const headers of [
     { origin: server.url },
@@ -164,7 +171,8 @@ t.test('on loopback, a foreign page can neither read nor write', async (t) => {
     { host: '[::1]:8080' },
     { host: 'CAD.test', origin: 'https://cad.test' },
   ]) {
-    for (const call of calls.slice(0, 3)) t.equal(await statusOf(server, ...call, headers), 200, JSON.stringify(headers));
+    for (const call of calls.slice(0, 3))
+      t.equal(await statusOf(server, ...call, headers), 200, JSON.stringify(headers));
   }
   t.match(await server.json(`/v1/drawings/${server.id}/sign`, { method: 'POST' }), { status: 409 });
 });
@@ -174,7 +182,9 @@ t.test('CORS is by setting', async (t) => {
     const { status, headers } = await server.fetch('/v1/drawings', { method, headers: { origin } });
     return [status, headers.get('access-control-allow-origin'), headers.get('vary')];
   };
-  const [closed, some, all] = await Promise.all([[], ['https://app.test'], ['*']].map((cors) => startServer(t, { cors })));
+  const [closed, some, all] = await Promise.all(
+    [[], ['https://app.test'], ['*']].map((cors) => startServer(t, { cors })),
+  );
   t.same(await shared(closed, 'https://app.test', 'OPTIONS'), [403, null, null]);
   t.same(await shared(some, 'https://app.test'), [200, 'https://app.test', 'Origin']);
   t.same(await shared(some, 'https://app.test', 'OPTIONS'), [204, 'https://app.test', 'Origin']);

@@ -18,14 +18,18 @@ function scribbles(sheets, lines) {
   const builder = new SceneBuilder();
   for (let sheet = 0; sheet < sheets; sheet++) {
     const recorder = builder.record();
-    for (let i = 0; i < lines; i++) recorder.line(...[1, 2, 3, 4].map((n) => 50 + 50 * Math.sin(n * i * i + n + sheet)));
+    for (let i = 0; i < lines; i++)
+      recorder.line(...[1, 2, 3, 4].map((n) => 50 + 50 * Math.sin(n * i * i + n + sheet)));
     builder.addSheet({ title: `Sheet "${sheet}"\r\n`, list: recorder.finish() });
   }
   return builder.finish('painter');
 }
 
 const [plan, set, large] = [await readDrawing(smallPlan(0, 20)), scribbles(2, 10), scribbles(1, 150_000)];
-const scenes = Object.entries({ 'plan.dxf': plan, '../図面.dwf': set, large }).map(([name, scene]) => ({ name, scene }));
+const scenes = Object.entries({ 'plan.dxf': plan, '../図面.dwf': set, large }).map(([name, scene]) => ({
+  name,
+  scene,
+}));
 const server = await startServer(t, { scenes, exportWorkers: 1 });
 const [planUrl, setUrl, largeUrl] = server.ids.map((id) => `/v1/drawings/${id}`);
 
@@ -78,20 +82,23 @@ t.test('a bad option gets a status, even one that only the worker finds', async 
   }
 });
 
-t.test('a large export is streamed no faster than it is read, holds up no tile, and stops with its client', async (t) => {
-  const lane = server.service.lanes.export;
-  const url = `${largeUrl}/sheets/0/export.dxf?precision=12`;
-  const call = get(server.url + url, { agent: false }).on('error', () => {});
-  const [reply] = await once(call, 'response');
-  t.equal(reply.headers['transfer-encoding'], 'chunked');
-  t.equal((await server.fetch(`${planUrl}/sheets/0/tiles/0/0/0.png`)).status, 200);
-  t.equal(lane.running, 1);
-  call.destroy();
-  await eventually(() => lane.running === 0);
-  t.equal(lane.failures.abandoned, 1);
+t.test(
+  'a large export is streamed no faster than it is read, holds up no tile, and stops with its client',
+  async (t) => {
+    const lane = server.service.lanes.export;
+    const url = `${largeUrl}/sheets/0/export.dxf?precision=12`;
+    const call = get(server.url + url, { agent: false }).on('error', () => {});
+    const [reply] = await once(call, 'response');
+    t.equal(reply.headers['transfer-encoding'], 'chunked');
+    t.equal((await server.fetch(`${planUrl}/sheets/0/tiles/0/0/0.png`)).status, 200);
+    t.equal(lane.running, 1);
+    call.destroy();
+    await eventually(() => lane.running === 0);
+    t.equal(lane.failures.abandoned, 1);
 
-  t.ok((await server.bytes(url)).equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
-});
+    t.ok((await server.bytes(url)).equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
+  },
+);
 
 t.test('an export past its deadline fails, and is never taken for whole', async (t) => {
   const hasty = await startServer(t, { scenes: scenes.slice(2), exportSeconds: 0.001 });

@@ -19,7 +19,10 @@ t.test('metrics count what happened, and a good tile logs nothing', async (t) =>
 
   const lines = (await (await server.fetch('/metrics')).text()).trimEnd().split('\n');
   const samples = lines.filter((line) => !line.startsWith('#'));
-  t.same(samples.filter((line) => !/^[a-z_]+(\{(\w+="[^"]*",?)+\})? [\d.e+-]+$/.test(line)), []);
+  t.same(
+    samples.filter((line) => !/^[a-z_]+(\{(\w+="[^"]*",?)+\})? [\d.e+-]+$/.test(line)),
+    [],
+  );
   const route = 'method="GET",route="/v1/drawings/:id/sheets/:index/tiles/:z/:x/:y.:format"';
   for (const sample of [
     `cadtile_requests_total{${route},status="200"} 3`,
@@ -54,7 +57,10 @@ t.test('a flood of log lines is cut short, and counted', async (t) => {
   await new Promise((resolve) => setTimeout(resolve, 1050));
   log.info({}, 'calm');
   t.ok(lines.length < 1000);
-  t.equal(lines.reduce((sum, { dropped = 0 }) => sum + 1 + dropped, 0), 2001);
+  t.equal(
+    lines.reduce((sum, { dropped = 0 }) => sum + 1 + dropped, 0),
+    2001,
+  );
 });
 
 t.test('OpenAPI describes the routes, and the replies are as it says', async (t) => {
@@ -74,12 +80,17 @@ t.test('OpenAPI describes the routes, and the replies are as it says', async (t)
     if (items) return value.flatMap((item) => departures(item, items, at));
     if (!properties) return [];
     const missing = required.filter((key) => !(key in value)).map((key) => `${at}.${key}`);
-    return missing.concat(...Object.keys(value).map((key) => (properties[key] ? departures(value[key], properties[key], key) : key)));
+    return missing.concat(
+      ...Object.keys(value).map((key) => (properties[key] ? departures(value[key], properties[key], key) : key)),
+    );
   };
   const { Description, Problem } = api.components.schemas;
   t.same(departures(await (await server.upload(smallPlan())).json(), Description), []);
   t.same(departures(await server.json('/v1/drawings/none'), Problem), []);
-  t.match(await (await server.fetch('/docs', { headers: { accept: 'text/html' } })).text(), /<code>\/v1\/drawings\/\{id\}</);
+  t.match(
+    await (await server.fetch('/docs', { headers: { accept: 'text/html' } })).text(),
+    /<code>\/v1\/drawings\/\{id\}</,
+  );
 });
 
 t.test('URLs follow the base path, and a proxy only if it is trusted', async (t) => {
@@ -103,18 +114,29 @@ t.test('each address has its own rate, and probes have none', async (t) => {
   const from = (address) => ({ 'x-forwarded-for': address });
   const replies = [];
   for (let i = 0; i < 4; i++) replies.push(await server.fetch('/v1/drawings', { headers: from('192.0.2.1') }));
-  t.same(replies.map(({ status }) => status), [200, 200, 200, 429]);
+  t.same(
+    replies.map(({ status }) => status),
+    [200, 200, 200, 429],
+  );
   t.match(replies[3].headers.get('retry-after'), /^(1\d|20)$/);
   t.equal((await server.fetch('/healthz', { headers: from('192.0.2.1') })).status, 200);
   t.equal((await server.upload(smallPlan(), 'a', from('192.0.2.2'))).status, 201);
-  t.match(await (await server.upload(smallPlan(), 'a', from('192.0.2.2'))).json(), { status: 429, detail: /uploadsPerMinute/ });
+  t.match(await (await server.upload(smallPlan(), 'a', from('192.0.2.2'))).json(), {
+    status: 429,
+    detail: /uploadsPerMinute/,
+  });
 });
 
 t.test("the plugin keeps to its prefix, and leaves the host's routes alone", async (t) => {
   const folder = scratchFolder(t);
   writeFileSync(join(folder, 'a.dxf'), smallPlan(1));
   const app = Fastify().post('/echo', async ({ body }) => body);
-  await app.register(cadtilePlugin, { prefix: '/cad', scenes, paths: [folder], settings: { data: folder, workers: 1 } });
+  await app.register(cadtilePlugin, {
+    prefix: '/cad',
+    scenes,
+    paths: [folder],
+    settings: { data: folder, workers: 1 },
+  });
   t.equal((await app.inject('/cad/readyz')).statusCode, 503, 'not ready while it reads');
   const { drawings } = (await app.inject('/cad/v1/drawings')).json();
   t.match(drawings, [{ name: 'plan' }, { name: 'a.dxf' }]);
@@ -123,5 +145,10 @@ t.test("the plugin keeps to its prefix, and leaves the host's routes alone", asy
   t.equal((await app.inject({ method: 'POST', url: '/cad/v1/drawings', body: smallPlan(2) })).statusCode, 201);
   t.same((await app.inject({ method: 'POST', url: '/echo', body: { a: 1 } })).json(), { a: 1 });
   await app.close();
-  await t.rejects(Fastify().register(cadtilePlugin, { settings: { worker: 1 } }).ready(), /did you mean workers/);
+  await t.rejects(
+    Fastify()
+      .register(cadtilePlugin, { settings: { worker: 1 } })
+      .ready(),
+    /did you mean workers/,
+  );
 });

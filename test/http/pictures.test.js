@@ -98,7 +98,9 @@ t.test('a tile is painted once, for all who ask and however they spell it', asyn
   await eventually(() => lanes.render.running === 0);
   const before = server.painted();
   const path = `${sheet}/tiles/2/1/2.png`;
-  const tiles = await Promise.all(Array.from({ length: 20 }, () => server.bytes(`${path}?colors=gray&background=white`)));
+  const tiles = await Promise.all(
+    Array.from({ length: 20 }, () => server.bytes(`${path}?colors=gray&background=white`)),
+  );
   const { hits } = cacheCounts;
   t.same(await server.bytes(`${path}?background=fff&cachebuster=1&colors=gray`), tiles[19]);
   t.equal(server.painted() - before, 1);

@@ -12,7 +12,9 @@ const tileOf = (id) => `/v1/drawings/${id}/sheets/0/tiles/0/0/0.png`;
 
 function filesIn(folder) {
   const entries = existsSync(folder) ? readdirSync(folder, { recursive: true, withFileTypes: true }) : [];
-  return entries.filter((entry) => entry.isFile()).map(({ parentPath, name }) => join(parentPath, name).slice(folder.length + 1));
+  return entries
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => join(parentPath, name).slice(folder.length + 1));
 }
 
 function formOf(...files) {
@@ -29,7 +31,8 @@ function openUpload(server, headers) {
   return call;
 }
 
-const outcomeOf = (server, url) => eventually(() => server.json(url).then((state) => state.status !== 'processing' && state));
+const outcomeOf = (server, url) =>
+  eventually(() => server.json(url).then((state) => state.status !== 'processing' && state));
 
 t.test('upload, upload again, list, delete', async (t) => {
   const server = await startServer(t);
@@ -95,7 +98,10 @@ t.test('an asynchronous upload is polled, on any replica', async (t) => {
   t.equal((await server.upload(smallPlan(), 'a.dxf', LATER)).status, 200);
 
   const refused = await (await server.upload('no drawing', 'b', LATER)).json();
-  t.match(await outcomeOf(replica, refused.url), { status: 'failed', problem: { status: 415, detail: /not a drawing/ } });
+  t.match(await outcomeOf(replica, refused.url), {
+    status: 'failed',
+    problem: { status: 415, detail: /not a drawing/ },
+  });
   t.equal((await server.fetch(`/v1/uploads/${'0'.repeat(32)}`)).status, 404);
   await outcomeOf(server, refused.url);
   t.same(filesIn(join(server.settings.data, 'v1/originals')), [id]);
@@ -118,7 +124,7 @@ t.test('the list pages through served files, then uploads, each once', async (t)
   for (const n of [2, 3, 4, 5]) uploaded.push((await (await server.upload(smallPlan(n))).json()).id);
   for (const limit of [1, 2, 3, 4, 6, 100]) {
     const ids = [];
-    for (let cursor = ''; cursor !== null; ) {
+    for (let cursor = ''; cursor !== null;) {
       const page = await server.json(`/v1/drawings?limit=${limit}&cursor=${cursor}`);
       t.ok(page.drawings.length <= limit);
       ids.push(...page.drawings.map(({ id }) => id));
@@ -144,12 +150,19 @@ t.test('odd names stay text, and odd ids find nothing', async (t) => {
     t.equal((await (await server.upload(smallPlan(variant), name)).json()).name, kept);
   }
   for (const id of ['../../../outside', '..\\..\\outside', join(root, 'outside'), '__proto__', '\0', 'A'.repeat(32)]) {
-    for (const [method, path] of [['GET', 'drawings'], ['DELETE', 'drawings'], ['GET', 'uploads']]) {
+    for (const [method, path] of [
+      ['GET', 'drawings'],
+      ['DELETE', 'drawings'],
+      ['GET', 'uploads'],
+    ]) {
       t.equal((await server.fetch(`/v1/${path}/${encodeURIComponent(id)}`, { method })).status, 404);
     }
   }
   t.equal(readFileSync(join(root, 'outside.json'), 'utf8'), 'kept');
-  t.same(filesIn(root).filter((file) => !/^data\/v1\/(originals|drawings)\/[\da-f]{32}(\.json)?$/.test(file)), ['outside.json']);
+  t.same(
+    filesIn(root).filter((file) => !/^data\/v1\/(originals|drawings)\/[\da-f]{32}(\.json)?$/.test(file)),
+    ['outside.json'],
+  );
 });
 
 t.test('what is refused is named, and leaves nothing behind', async (t) => {

@@ -59,8 +59,11 @@ t.test('under any mix of jobs, memory stays within the budget', async (t) => {
   const { scenes, drawing, use } = setUp(t, 300);
   const job = fc.record({ size: fc.integer({ min: 1, max: 8 }), ms: fc.nat(3) });
   let peak = 0;
-  const run = ({ size, ms }) => use([drawing(`d${size}`, 25 * size)], () => sleep(ms, (peak = Math.max(peak, scenes.bytes))));
-  const property = fc.asyncProperty(fc.array(job, { minLength: 10, maxLength: 20 }), (jobs) => Promise.all(jobs.map(run)).then(() => true));
+  const run = ({ size, ms }) =>
+    use([drawing(`d${size}`, 25 * size)], () => sleep(ms, (peak = Math.max(peak, scenes.bytes))));
+  const property = fc.asyncProperty(fc.array(job, { minLength: 10, maxLength: 20 }), (jobs) =>
+    Promise.all(jobs.map(run)).then(() => true),
+  );
   await fc.assert(property, { seed: 1, numRuns: 15 });
   t.ok(peak > 200 && peak <= 300, `the peak was ${peak}`);
 });

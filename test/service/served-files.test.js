@@ -38,7 +38,10 @@ t.test('a folder is served in natural order, past what is broken, hidden, copied
   const server = await startServer(t, { paths: [join(folder, 'named.bin'), folder] });
   t.same(await names(server), ['named.bin', 'A-2.DXF', 'A-10.dxf', 'B.dxf']);
   t.equal(server.ids[1], idOf(smallPlan(2)));
-  t.match(server.logs.filter(({ level }) => level === 'error'), [{ msg: /broken\.dwg: The file is not a drawing/ }]);
+  t.match(
+    server.logs.filter(({ level }) => level === 'error'),
+    [{ msg: /broken\.dwg: The file is not a drawing/ }],
+  );
   t.equal((await server.fetch(`/v1/drawings/${server.ids[0]}`, { method: 'DELETE' })).status, 403);
 });
 
@@ -104,7 +107,10 @@ t.test('more drawings than fit in memory, or on disk, are all served', async (t)
 
 t.test('a served file reads the drawings beside it and follows their changes; an upload reads none', async (t) => {
   const blocks = '0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nBASE\n70\n4\n1\nC:\\jobs\\base.dxf\n0\nENDBLK\n0\nENDSEC\n';
-  const host = Buffer.concat([Buffer.from(blocks), dxfOf('0\nINSERT\n2\nBASE\n10\n0\n20\n0\n0\nCIRCLE\n10\n0\n20\n0\n40\n5\n')]);
+  const host = Buffer.concat([
+    Buffer.from(blocks),
+    dxfOf('0\nINSERT\n2\nBASE\n10\n0\n20\n0\n0\nCIRCLE\n10\n0\n20\n0\n40\n5\n'),
+  ]);
   const folder = folderOf(t, { 'host.dxf': host, 'base.dxf': smallPlan(0, 3) });
   const server = await startServer(t, { paths: [join(folder, 'host.dxf')], refreshSeconds: 0.1 });
   const sheet = async () => (await server.json(`/v1/drawings/${server.ids[0]}`)).sheets[0];

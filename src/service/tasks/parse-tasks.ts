@@ -53,7 +53,10 @@ export const PARSE_TASKS = {
     let at = 0;
     for await (const chunk of original.body as AsyncIterable<Buffer>) at += chunk.copy(bytes, at);
     if (idOf(bytes) !== input.id) {
-      throw new CadtileError('unshowable', `The stored file of drawing ${input.id} is damaged: delete it and upload it again`);
+      throw new CadtileError(
+        'unshowable',
+        `The stored file of drawing ${input.id} is damaged: delete it and upload it again`,
+      );
     }
     return parseUpload(bytes, input);
   },

@@ -36,7 +36,10 @@ t.test('a full queue refuses at once, and urgent work goes first', async (t) => 
   const lane = laneOf(t);
   const held = latch();
   const order = [];
-  const tasks = [lane.run('hold', held.cells), ...['a', 'b'].map((name) => lane.run('thread').then(() => order.push(name)))];
+  const tasks = [
+    lane.run('hold', held.cells),
+    ...['a', 'b'].map((name) => lane.run('thread').then(() => order.push(name))),
+  ];
   await t.rejects(lane.run('thread'), { code: 'unavailable', message: /test queue is full/ });
   tasks.push(lane.run('thread', null, { urgent: true }).then(() => order.push('urgent')));
   held.release();

@@ -16,10 +16,10 @@ export default serveTasks({
     return 'released';
   },
   runAway() {
-    for (const cell = new Int32Array(new SharedArrayBuffer(4)); ; ) pause(cell);
+    for (const cell = new Int32Array(new SharedArrayBuffer(4)); ;) pause(cell);
   },
   die: () => process.exit(1),
   hoard() {
-    for (const kept = []; ; ) kept.push(Array.from({ length: 1000 }, (_, i) => ({ i })));
+    for (const kept = []; ;) kept.push(Array.from({ length: 1000 }, (_, i) => ({ i })));
   },
 });

@@ -57,10 +57,11 @@ export async function startServer(t, { paths, scenes, sample, ...overrides } = {
   return { ...client, ids: listed.map(({ id }) => id), app, service, settings, logs, close };
 }
 
-/** The command as a process, with none of this one's `CADTILE_*` and `AWS_*` variables. */
-export function spawnCommand(args, { env, cwd } = {}) {
+/** The command as a process, with none of this one's `CADTILE_*` and `AWS_*` variables. `launcher` is what runs it. */
+export function spawnCommand(args, { env, cwd, launcher = [process.execPath, COMMAND] } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(CADTILE_|AWS_|NODE_OPTIONS$)/.test(name));
-  const child = spawn(process.execPath, [COMMAND, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const [program, ...all] = [...launcher, ...args];
+  const child = spawn(program, all, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   return { child, output, ended: once(child, 'close').then(([code, signal]) => ({ code, signal, ...output })) };
@@ -70,9 +71,14 @@ export function spawnCommand(args, { env, cwd } = {}) {
 export const runCommand = (args, options) => spawnCommand(args, options).ended;
 
 /** `cadtile serve` as a process, listening on a free port, until the test ends. */
-export async function spawnServer(t, args = [], { env, cwd } = {}) {
+export function spawnServer(t, args = [], options = {}) {
+  return spawnListener(t, ['serve', '--port', '0', '--workers', '1', ...args], options);
+}
+
+/** The same, with all of its arguments given. */
+export async function spawnListener(t, args, options) {
   const folder = newFolder();
-  const running = spawnCommand(['serve', '--port', '0', '--workers', '1', ...args], { env, cwd: cwd ?? folder });
+  const running = spawnCommand(args, { ...options, cwd: options.cwd ?? folder });
   t.teardown(async () => {
     running.child.kill('SIGKILL');
     await running.ended.then(removal(folder));

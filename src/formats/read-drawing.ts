@@ -23,7 +23,8 @@ interface Format {
 const FORMATS: readonly Format[] = [
   { matches: isDwg, load: async () => (await import('./dwg/read-dwg.js')).readDwg },
   { matches: isWmf, load: async () => (await import('./wmf/read-wmf.js')).readWmf },
-  { matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf }];
+  { matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf },
+];
 
 export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}): Promise<Scene> {
   const format = FORMATS.find(({ matches }) => matches(bytes));

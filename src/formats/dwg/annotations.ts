@@ -90,7 +90,10 @@ type DimensionPoints = Partial<
   Record<'firstPoint' | 'secondPoint' | 'featureLocation' | 'leaderEndpoint' | 'angleVertex' | 'dimensionArc', acad.XYZ>
 >;
 
-function definitionOf(source: acad.Dimension & DimensionPoints, style: DimensionStyle): DimensionDefinition | undefined {
+function definitionOf(
+  source: acad.Dimension & DimensionPoints,
+  style: DimensionStyle,
+): DimensionDefinition | undefined {
   const kind = DIMENSION_KINDS.findIndex((each) => source instanceof each);
   if (kind < 0) return undefined;
   const origin = new acad.XYZ(0, 0, 0);

@@ -1,7 +1,8 @@
 // From a file's bytes to its header and its still undecoded objects.
 import * as acad from '@node-projects/acad-ts';
 import { CadtileError } from '../../scene/errors.js';
-import { confine, type FileHeader, type FileReader } from './internals.js';
+import { confine, type FileReader } from './internals.js';
+import { readCheckedFileHeader } from './page-maps.js';
 import { dwgVersion } from './signature.js';
 
 export interface Container {
@@ -18,8 +19,6 @@ export interface Container {
 const READABLE: readonly string[] = ['AC1012', 'AC1014', 'AC1015', 'AC1018', 'AC1021', 'AC1024', 'AC1027', 'AC1032'];
 const OLD_RELEASES: Readonly<Partial<Record<string, string>>> = { AC1004: '9', AC1006: '10', AC1009: '11 or 12' };
 
-/** Of one section, unpacked. The largest drawings that AutoCAD itself can work with have under half of this. */
-const MAX_SECTION_BYTES = 2_000_000_000;
 const MAX_LOCATORS = 16;
 const HEADER_BYTES = 0x100;
 const LOCATOR_COUNT_AT = 0x15;
@@ -66,22 +65,15 @@ function unpack(bytes: Uint8Array, isPaged: boolean): Container {
     const section = openSection(name);
     return section && confine(section, () => section.stream.length);
   };
+  const readPageHeader = reader._decryptDataSection.bind(reader);
+  reader._decryptDataSection = (page, stream) =>
+    readPageHeader(page, confine(stream, () => bytes.length));
   reader._builder = {};
-  const header = (reader._fileHeader = reader.readFileHeader());
-  checkSizes(header);
+  const header = (reader._fileHeader = readCheckedFileHeader(reader, bytes.length));
   const variables = reader.readHeader();
   const roots = reader._builder.headerHandles;
   const objects = isPaged ? openSection('AcDb:AcDbObjects')?.stream : bytes;
   if (!roots || !objects) throw damaged();
   const [classes, offsets] = [reader._readClasses(), reader._readHandles()];
   return { version: header.acadVersion, codePage: header.drawingCodePage, variables, roots, classes, objects, offsets };
-}
-
-function checkSizes({ descriptors }: FileHeader): void {
-  for (const { decompressedSize, localSections } of descriptors?.values() ?? []) {
-    const size = localSections.reduce((sum, page) => sum + Math.max(page.decompressedSize, decompressedSize), 0);
-    if (size > MAX_SECTION_BYTES) {
-      throw new CadtileError('unshowable', `The DWG file unpacks past the limit of ${MAX_SECTION_BYTES / 1e6} MB`);
-    }
-  }
 }

@@ -7,7 +7,7 @@ import type { Item } from './internals.js';
 import type { Tables } from './tables.js';
 import { colorOf, extrusionOf, flatPoints, unlessZero, vector } from './values.js';
 
-type FlatVertex = Pick<acad.LwPolylineVertex, 'location' | 'bulge' | 'startWidth' | 'endWidth'>;
+type FlatVertex = acad.LwPolylineVertex | acad.Vertex;
 
 export function lightweightPolyline(source: acad.LwPolyline, traits: Traits): Polyline {
   const continuous = (source.flags & acad.LwPolylineFlags.Plinegen) !== 0;
@@ -19,7 +19,9 @@ export function heavyPolyline(item: Item<acad.Polyline>, traits: Traits, databas
   const parts = [...database.owned(item)].flatMap(({ cadObject, incomplete }) => (incomplete ? [] : cadObject));
   const vertices = parts
     .filter((part) => part instanceof acad.Vertex)
-    .filter((part) => !(part instanceof acad.VertexFaceRecord || part.flags & acad.VertexFlags.SplineFrameControlPoint));
+    .filter(
+      (part) => !(part instanceof acad.VertexFaceRecord || part.flags & acad.VertexFlags.SplineFrameControlPoint),
+    );
   if (source instanceof acad.Polyline2D) {
     const continuous = (source.flags & acad.PolylineFlags.ContinuousLinetypePattern) !== 0;
     return flatPolyline(source, vertices, 0, continuous, traits);
@@ -68,7 +70,8 @@ export function spline(source: acad.Spline, traits: Traits): Spline {
   const fitPoints = source.fitPoints.map(vector);
   const [startTangent, endTangent] = [unlessZero(source.startTangent), unlessZero(source.endTangent)];
   // Before 2013, only its ends say that a spline through fit points is closed.
-  const endsMeet = fitPoints.length > 2 && fitPoints[0].every((value, i) => value === fitPoints[fitPoints.length - 1][i]);
+  const endsMeet =
+    fitPoints.length > 2 && fitPoints[0].every((value, i) => value === fitPoints[fitPoints.length - 1][i]);
   return {
     type: 'spline',
     traits,
@@ -108,7 +111,9 @@ export function multiline(item: Item<acad.MLine>, traits: Traits, tables: Tables
 function multilineStyle({ cadObject, elementTemplates = [] }: Item<acad.MLineStyle>, tables: Tables): MultilineStyle {
   const BY_BLOCK_INDEX = 32766;
   const { database } = tables;
-  const linetypes = [...(database.get(database.container.roots.linetype_control_object, acad.CadObject)?.entryHandles ?? [])];
+  const linetypes = [
+    ...(database.get(database.container.roots.linetype_control_object, acad.CadObject)?.entryHandles ?? []),
+  ];
   return {
     flags: cadObject.flags,
     fillColor: colorOf(cadObject.fillColor),

@@ -4,7 +4,7 @@ import { codePageDecoder, decodeEscapes, type Decoder } from '../cad/escapes.js'
 import type { Container } from './container.js';
 import { confine, type Handle, type Item, type ObjectReader } from './internals.js';
 
-export type Class<Kind> = abstract new (...parameters: never[]) => Kind;
+export type Class<Kind> = { readonly prototype: Kind; [Symbol.hasInstance](value: unknown): boolean };
 
 export interface Decoded extends Item {
   /** As DXF names its type. */
@@ -64,7 +64,14 @@ export class Database {
       blockRecordTemplates: ignored,
     } as unknown as acad.DwgDocumentBuilder;
     const stream = acad.DwgStreamReaderBase.getStreamHandler(version, objects);
-    const reader = new acad.DwgObjectReader(version, builder, stream, [], new Map(), classes) as unknown as ObjectReader;
+    const reader = new acad.DwgObjectReader(
+      version,
+      builder,
+      stream,
+      [],
+      new Map(),
+      classes,
+    ) as unknown as ObjectReader;
     this.reader = reader;
     reader._enqueueHandle = () => undefined;
     const readCommonData = reader._readCommonData.bind(reader);
@@ -204,6 +211,7 @@ export function is<Kind>(item: Item<unknown>, kind: Class<Kind>): item is Item<K
 function removeChecks(object: object): void {
   for (const [kind, properties] of UNCHECKED) {
     if (!(object instanceof kind)) continue;
-    for (const name of properties) Object.defineProperty(object, name, { value: Reflect.get(object, name), writable: true });
+    for (const name of properties)
+      Object.defineProperty(object, name, { value: Reflect.get(object, name), writable: true });
   }
 }

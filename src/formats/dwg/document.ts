@@ -17,7 +17,10 @@ export function readDwgDocument(bytes: Uint8Array): CadDocument {
   const model = database.get(roots.model_space, acad.BlockRecord);
   if (!model) throw damaged();
   const tables = new Tables(database);
-  const images = database.membersOf(database.lookUp(roots.dictionary_named_objects, 'ACAD_IMAGE_DICT'), acad.ImageDefinition);
+  const images = database.membersOf(
+    database.lookUp(roots.dictionary_named_objects, 'ACAD_IMAGE_DICT'),
+    acad.ImageDefinition,
+  );
   return {
     header: headerOf(database),
     layers: tables.layers(),

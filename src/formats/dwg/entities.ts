@@ -60,7 +60,8 @@ function plainEntity(source: acad.Entity, traits: Traits): Entity | undefined {
   if (source instanceof acad.Solid) {
     return { type: 'solid', traits, extrusion: extrusionOf(source.normal), corners: cornersOf(source) };
   }
-  if (source instanceof acad.Face3D) return { type: 'wires', traits, chains: quadChains(cornersOf(source), source.flags) };
+  if (source instanceof acad.Face3D)
+    return { type: 'wires', traits, chains: quadChains(cornersOf(source), source.flags) };
   if (source instanceof acad.Mesh) return mesh(source, traits);
   if (source instanceof acad.Ray) {
     return { type: 'ray', traits, start: vector(source.startPoint), direction: vector(source.direction) };

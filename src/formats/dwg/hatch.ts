@@ -32,7 +32,8 @@ export function hatch(item: Item<acad.Hatch>, traits: Traits, database: Database
 
 /** A polyline's bulges and a spline's weights come as the z of its points. */
 function edgeOf(edge: acad.HatchBoundaryPathEdge): HatchEdge | [] {
-  if (edge instanceof acad.HatchBoundaryPathLine) return { type: 'line', start: point(edge.start), end: point(edge.end) };
+  if (edge instanceof acad.HatchBoundaryPathLine)
+    return { type: 'line', start: point(edge.start), end: point(edge.end) };
   if (edge instanceof acad.HatchBoundaryPathPolyline) {
     return { type: 'polyline', points: flatPoints(edge.vertices), bulges: edge.vertices.map(({ z }) => z) };
   }
@@ -70,6 +71,8 @@ function angleAt(parameter: number, ratio: number): number {
 }
 
 function gradientOf({ name, angle, shift, colors }: acad.HatchGradientPattern): HatchGradient {
-  const [first, second] = [0, 1].map((i) => colorOf(colors.at(i)?.color ?? null)).map((each) => (each < 0 ? WHITE : each));
+  const [first, second] = [0, 1]
+    .map((i) => colorOf(colors.at(i)?.color ?? null))
+    .map((each) => (each < 0 ? WHITE : each));
   return { name, angle, shift, colors: [first, second] };
 }

@@ -67,10 +67,16 @@ export interface BitStream {
   advanceByte(): void;
   readBytes(length: number): Uint8Array;
   readDouble(): number;
+  _readHandle(length: number): number;
   readBitDouble(): number;
   readStringEncoded(length: number, encoding: string): string;
   readModularShort(): number;
   readModularChar(): number;
+}
+
+interface Page {
+  readonly compressedSize: number;
+  readonly decompressedSize: number;
 }
 
 export interface FileHeader {
@@ -79,7 +85,7 @@ export interface FileHeader {
   readonly drawingCodePage: number;
   readonly descriptors?: ReadonlyMap<
     string,
-    { readonly decompressedSize: number; readonly localSections: readonly { readonly decompressedSize: number }[] }
+    { readonly decompressedSize: number; readonly localSections: readonly Page[] }
   >;
 }
 
@@ -91,6 +97,8 @@ export interface FileReader {
   readHeader(): acad.CadHeader;
   _readClasses(): acad.DxfClassCollection;
   _readHandles(): Map<number, number>;
+  _getPageBuffer(offset: number, packedSize: number, size: number, repeats: number, ...rest: unknown[]): Uint8Array;
+  _decryptDataSection(page: Page, stream: BitStream): void;
   _getSectionStream(name: string): BitStream | null;
 }
 
@@ -127,7 +135,13 @@ export function confine(stream: BitStream, end: () => number): BitStream {
   stream.readByte = () => (check(1), readByte());
   stream.advanceByte = () => (check(1), advanceByte());
   stream.readBytes = (length) => (check(length), readBytes(length));
-  // Its own makes two objects for each number, which is most of the time that a drawing takes.
+  // Its own ways make several objects for each number, which is much of the time that a drawing takes.
+  stream._readHandle = (length) => {
+    check(length);
+    let handle = 0;
+    for (let i = 0; i < length; i++) handle = 256 * handle + readByte();
+    return handle;
+  };
   stream.readDouble = () => {
     check(8);
     for (let i = 0; i < 8; i++) scratch.setUint8(i, readByte());

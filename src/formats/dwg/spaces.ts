@@ -52,16 +52,16 @@ export function layoutsOf(tables: Tables): Layout[] {
     .membersOf(database.lookUp(dictionary_named_objects, 'ACAD_LAYOUT'), acad.Layout)
     .filter(({ paperSpaceBlockHandle }) => paperSpaceBlockHandle !== model_space)
     .sort((a, b) => a.cadObject.tabOrder - b.cadObject.tabOrder);
-  const layouts = stored.map(
-    ({ cadObject, paperSpaceBlockHandle }): Layout => ({
-      name: cadObject.name,
-      entities: paperEntities(database.get(paperSpaceBlockHandle, acad.BlockRecord), tables),
-      paper: paperOf(cadObject),
-      limits: [...point(cadObject.minLimits), ...point(cadObject.maxLimits)],
-    }),
-  );
+  const layouts = stored.map(({ cadObject, paperSpaceBlockHandle }): Layout => ({
+    name: cadObject.name,
+    entities: paperEntities(database.get(paperSpaceBlockHandle, acad.BlockRecord), tables),
+    paper: paperOf(cadObject),
+    limits: [...point(cadObject.minLimits), ...point(cadObject.maxLimits)],
+  }));
   // Up to R14 there are no layout objects, and one paper space.
-  const others = tables.blocks.map(({ cadObject }) => cadObject.handle).filter((each) => PAPER_BLOCK.test(tables.blockName(each)));
+  const others = tables.blocks
+    .map(({ cadObject }) => cadObject.handle)
+    .filter((each) => PAPER_BLOCK.test(tables.blockName(each)));
   for (const handle of new Set([paper_space, ...others])) {
     if (stored.some(({ paperSpaceBlockHandle }) => paperSpaceBlockHandle === handle)) continue;
     const entities = paperEntities(database.get(handle, acad.BlockRecord), tables);

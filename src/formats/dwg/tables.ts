@@ -14,7 +14,6 @@ const COMMON_LINETYPES: readonly string[] = ['BYLAYER', 'BYBLOCK', 'CONTINUOUS']
 export class Tables {
   readonly database: Database;
   readonly blocks: readonly Item<acad.BlockRecord>[];
-  private readonly names = new Map<Handle, string | undefined>();
   private readonly blockNames = new Map<Handle, string>();
 
   constructor(database: Database) {
@@ -35,11 +34,7 @@ export class Tables {
   }
 
   nameOf(handle: Handle): string | undefined {
-    if (!this.names.has(handle)) {
-      const entry = this.database.get(handle, acad.TableEntry);
-      this.names.set(handle, entry && (this.longNameOf(entry) ?? entry.cadObject.name));
-    }
-    return this.names.get(handle);
+    return this.database.get(handle, acad.TableEntry)?.cadObject.name;
   }
 
   styleName(handle: Handle): string {
@@ -63,10 +58,10 @@ export class Tables {
   layers(): CadLayer[] {
     const { database } = this;
     return database.entriesOf(database.container.roots.layer_control_object, acad.Layer).map((item) => {
-      const { handle, color, lineWeight, isOn, flags } = item.cadObject;
+      const { name, color, lineWeight, isOn, flags } = item.cadObject;
       const opacity = packedOpacity(numberIn(database.extendedData(item, 'ACCMTRANSPARENCY')[0]) ?? 0);
       return {
-        name: this.nameOf(handle) ?? '',
+        name,
         color: colorOf(color) < 0 ? BLACK : colorOf(color),
         linetype: this.nameOf(item.lineTypeHandle) ?? 'CONTINUOUS',
         lineweight: Math.sign(lineWeight) < 0 ? DEFAULT_LINEWEIGHT : lineWeight,
@@ -80,8 +75,8 @@ export class Tables {
   linetypes(): Linetype[] {
     const { database } = this;
     const items = database.entriesOf(database.container.roots.linetype_control_object, acad.LineType);
-    return items.map(({ cadObject: { handle }, segmentTemplates = [] }) => ({
-      name: this.nameOf(handle) ?? '',
+    return items.map(({ cadObject: { name }, segmentTemplates = [] }) => ({
+      name,
       elements: segmentTemplates.map(({ segment, styleHandle }) => ({
         length: segment.length,
         symbol: this.symbolOf(segment, styleHandle),
@@ -95,23 +90,13 @@ export class Tables {
     return items.map((item) => this.textStyleOf(item));
   }
 
-  /** Saving as R14 cuts a name down to 31 capitals and digits, and keeps the real one aside. */
-  private longNameOf({ xDictHandle }: Item): string | undefined {
-    const LONG_NAME = 2;
-    const { database } = this;
-    if (database.container.version >= acad.ACadVersion.AC1015) return undefined;
-    const record = database.get(database.lookUp(xDictHandle, 'ACAD_XREC_ROUNDTRIP'), acad.XRecord);
-    const name: unknown = [...(record?.cadObject.entries ?? [])].find(({ code }) => code === LONG_NAME)?.value;
-    return typeof name === 'string' ? name : undefined;
-  }
-
   private textStyleOf(item: Item<acad.TextStyle>): TextStyle {
     const [ITALIC, BOLD] = [0x1000000, 0x2000000];
-    const { handle, filename, bigFontFilename, height, width, obliqueAngle } = item.cadObject;
+    const { name, filename, bigFontFilename, height, width, obliqueAngle } = item.cadObject;
     const trueType = this.database.extendedData(item, 'ACAD');
     const flags = numberIn(trueType[1]) ?? 0;
     return {
-      name: this.nameOf(handle) ?? '',
+      name,
       fontFile: filename,
       bigFontFile: bigFontFilename || undefined,
       family: stringIn(trueType[0]) || undefined,

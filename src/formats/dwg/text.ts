@@ -56,7 +56,8 @@ export function mtext(item: Item<acad.MText>, traits: Traits, tables: Tables): M
     attachment: source.attachmentPoint,
     lineSpacing: source.lineSpacing,
     exactSpacing: source.lineSpacingStyle === acad.LineSpacingStyleType.Exact,
-    mask: fill & (UseBackgroundFillColor | UseDrawingWindowColor) ? { color, scale: source.backgroundScale } : undefined,
+    mask:
+      fill & (UseBackgroundFillColor | UseDrawingWindowColor) ? { color, scale: source.backgroundScale } : undefined,
     framed: (fill & TextFrame) !== 0,
     columns: columnsOf(source),
   };
@@ -65,8 +66,13 @@ export function mtext(item: Item<acad.MText>, traits: Traits, tables: Tables): M
 /** Before 2018, each column is an entity of its own. */
 function columnsOf({ columnData, rectangleHeight }: acad.MText): TextColumns | undefined {
   const MAX_COLUMNS = 100;
-  const { columnType, width, gutter, heights } = columnData;
-  if (columnType === acad.ColumnType.NoColumns) return undefined;
+  if (!columnData || columnData.columnType === acad.ColumnType.NoColumns) return undefined;
+  const { width, gutter, heights } = columnData;
   // Columns of one height are not counted: the text fills as many as it needs.
-  return { count: heights.length || MAX_COLUMNS, width, gutter, heights: heights.length ? heights.map((height) => Math.max(0, height)) : [Math.max(0, rectangleHeight)] };
+  return {
+    count: heights.length || MAX_COLUMNS,
+    width,
+    gutter,
+    heights: heights.length ? heights.map((height) => Math.max(0, height)) : [Math.max(0, rectangleHeight)],
+  };
 }

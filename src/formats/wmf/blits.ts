@@ -78,7 +78,8 @@ export function readPatternBrush(context: DeviceContext, records: Records): GdiB
 async function readDib(context: DeviceContext, records: Records, usage: number, rows?: number): Promise<Dib> {
   const bytes = records.bytes();
   const file = wrappedImageFile(bytes);
-  if (!file) return decodeDib(bytes, usage === PALETTE_COLORS ? (context.state.palette?.colors ?? []) : undefined, rows);
+  if (!file)
+    return decodeDib(bytes, usage === PALETTE_COLORS ? (context.state.palette?.colors ?? []) : undefined, rows);
   throw new RangeError('The bitmap has an unknown compression');
 }
 

@@ -131,7 +131,12 @@ export function readBrush(records: Records, palette: GdiPalette | undefined): Gd
   if (style === BrushStyle.Null) return { kind: 'brush' };
   const color = readColor(records, palette);
   const families = (style === BrushStyle.Hatched ? HATCH_DIRECTIONS.at(records.uint16()) : undefined)?.map(
-    (eighths) => ({ x: 0, y: 0, angle: (eighths * Math.PI) / 4, spacing: HATCH_PIXELS / (eighths & 1 ? Math.SQRT2 : 1) }),
+    (eighths) => ({
+      x: 0,
+      y: 0,
+      angle: (eighths * Math.PI) / 4,
+      spacing: HATCH_PIXELS / (eighths & 1 ? Math.SQRT2 : 1),
+    }),
   );
   return { kind: 'brush', color, pattern: families && { kind: 'hatch', families, screen: true } };
 }

@@ -42,7 +42,8 @@ export async function readWmf(bytes: Uint8Array, { builder, fonts }: ReadContext
   if (records.broken) warnings.add('damaged', 'The metafile is cut short or corrupt, and is drawn as far as it goes');
 
   const list = recorder.finish();
-  const missesPage = page.view && recorder.count > 0 && isEmptyBox(intersectBox(page.view, builder.lists[list].bounds));
+  const { bounds } = builder.lists[list];
+  const missesPage = page.view && bounds && recorder.count > 0 && isEmptyBox(intersectBox(page.view, bounds));
   builder.addSheet({
     title: 'Picture',
     list,
@@ -96,7 +97,12 @@ const IGNORED: ReadonlySet<number> = new Set([
   ...[Op.RealizePalette, Op.AnimatePalette, Op.ResizePalette],
 ]);
 
-function play(context: DeviceContext, records: Records, objects: ObjectTable, fonts: FontLibrary): void | Promise<void> {
+function play(
+  context: DeviceContext,
+  records: Records,
+  objects: ObjectTable,
+  fonts: FontLibrary,
+): void | Promise<void> {
   const player = PLAYERS[records.op];
   if (player) return player(context, records);
   const { state } = context;

@@ -55,7 +55,8 @@ export function extendedTextOut(context: DeviceContext, records: Records, fonts:
   const hasBox = options & (Option.Opaque | Option.Clipped) && records.remaining >= length + 8;
   const box = hasBox ? context.box(corner(), corner()) : undefined;
   if (box && options & Option.Opaque) fillBackground(context, new Path().addBox(box));
-  if (options & Option.GlyphIndexes) return context.warnings.add('unsupported', 'Text given as glyph numbers was left out');
+  if (options & Option.GlyphIndexes)
+    return context.warnings.add('unsupported', 'Text given as glyph numbers was left out');
 
   const bytes = records.bytes(length);
   const stride = options & Option.VerticalSteps ? 4 : 2;
@@ -81,7 +82,12 @@ function drawText(context: DeviceContext, fonts: FontLibrary, bytes: Buffer, ori
   const average = wanted?.width ? font.layout(AVERAGE_TEXT).advance / AVERAGE_TEXT.length : 0;
   const emWidth = wanted && average ? (wanted.width * Math.abs(matrix[0])) / average : em;
   const emsPerUnit = Math.abs(matrix[0]) / emWidth;
-  const run = spaced(context, font.layout(text, { warnings }), emsPerUnit, steps && perCharacter(text, encoding, steps));
+  const run = spaced(
+    context,
+    font.layout(text, { warnings }),
+    emsPerUnit,
+    steps && perCharacter(text, encoding, steps),
+  );
 
   const horizontal = textAlign & Align.Horizontal;
   const vertical = textAlign & Align.Vertical;

@@ -21,8 +21,9 @@ const STROKE_BEARING = 0.1;
 export function substituteTypeface(substitute: Substitute, style: FontStyle, byCapHeight: boolean): Typeface {
   const { family, width = 1, capHeight, flushLeft, encoding } = substitute;
   const base =
-    family === 'simplex' || family === 'txt' || family === 'monotxt' ? STROKE_TYPEFACES[family]
-        : bundledTypeface(family, style.bold, style.italic);
+    family === 'simplex' || family === 'txt' || family === 'monotxt'
+      ? STROKE_TYPEFACES[family]
+      : bundledTypeface(family, style.bold, style.italic);
   const height = byCapHeight && capHeight ? capHeight / base.face.capHeight : 1;
   const typeface = adapted(base, { ...style, width, height, shiftX: flushLeft ? -STROKE_BEARING * width : 0 });
   if (!encoding) return { face: typeface.face, glyph: (codePoint) => typeface.glyph(codePoint) };
@@ -40,7 +41,9 @@ export function bundledFallbacks(
   bigFont: BigFontHabits | undefined,
 ): (() => GlyphSource)[] {
   const asian = [script, ...ASIAN_SCRIPTS.filter((other) => other !== script)].map((each) =>
-    lazy(() => (bigFont ? asBigFont(each, style, bigFont) : adapted(asianTypeface(each, style.bold ? 700 : 400), style))),
+    lazy(() =>
+      bigFont ? asBigFont(each, style, bigFont) : adapted(asianTypeface(each, style.bold ? 700 : 400), style),
+    ),
   );
   const onlyAsian = asian.map((typeface) => (): GlyphSource => ({
     glyph: (codePoint) =>

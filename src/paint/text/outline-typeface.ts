@@ -52,7 +52,12 @@ export class OutlineTypeface implements Typeface {
   glyphAt(index: number, text: string): Glyph | undefined {
     const { program } = this;
     return cached(this.glyphs, `${index} ${text}`, () =>
-      unlessDamaged(() => ({ face: this.face, text, advance: program.advance(index), outline: program.outline(index) })),
+      unlessDamaged(() => ({
+        face: this.face,
+        text,
+        advance: program.advance(index),
+        outline: program.outline(index),
+      })),
     );
   }
 

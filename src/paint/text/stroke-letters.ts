@@ -259,7 +259,7 @@ export const LOOKALIKES: readonly (readonly [string, string])[] = [
   ['ΑΒΕΖΗΙΚΜΝΟΡΤΥΧνοµϕ∆', 'ABEZHIKMNOPTYXvoμφΔ'],
   ['АВГЕКМНОПРСТФХІЈЅ', 'ABΓEKMHOΠPCTΦXIJS'],
   ['аеорсухфіјѕ', 'aeopcyxφijs'],
-  ['Ð‘’′´“”″‚‐‑–−⁄º˚∅⏊⊥⫽◯⌮▱⊕\u00a0', 'Đ\'\'\'\'""",----/°°⌀⟂⟂∥○⌭⏥⌖ '],
+  ['Ð‘’′´“”″‚‐‑–−⁄º˚∅⏊⊥⫽◯⌮▱⊕\u00a0', "Đ''''\"\"\",----/°°⌀⟂⟂∥○⌭⏥⌖ "],
 ];
 
 /** Combining marks, centred on x = 0. Those above stand on y = 0, and those below hang from the baseline. */

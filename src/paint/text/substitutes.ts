@@ -57,7 +57,10 @@ const OUTLINE_FONTS: Table = [
   [/^(georgia|cambria|palatino|bookantiqua|bookman|century)/, { family: 'Tinos', width: 1.1, capHeight: 0.69 }],
   [/^(symbol|standardsymbols)/, { family: 'Tinos', encoding: 'symbol' }],
   [/^wingdings?$/, { family: 'DejaVu Sans', encoding: 'wingdings' }],
-  [/^ms(p|ui)(gothic|mincho)|^msp(ゴシック|明朝)|meiryo|メイリオ|^yu(goth|min)|游/, { ...ARIAL, width: 0.92, script: 'jp' }],
+  [
+    /^ms(p|ui)(gothic|mincho)|^msp(ゴシック|明朝)|meiryo|メイリオ|^yu(goth|min)|游/,
+    { ...ARIAL, width: 0.92, script: 'jp' },
+  ],
   [/^ms(gothic|mincho)|ゴシック|明朝/, { ...HALF_WIDTH, script: 'jp' }],
   [/(gulim|dotum|batang|gungsuh)che|\p{sc=Hangul}체$/u, { ...HALF_WIDTH, script: 'kr' }],
   [/gulim|dotum|batang|gungsuh|malgun|nanum|\p{sc=Hangul}/u, { ...ARIAL, script: 'kr' }],

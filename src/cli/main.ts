@@ -4,6 +4,7 @@ import { messageOf, printable } from '../service/log.js';
 import { VERSION } from '../service/version.js';
 import { addInfo } from './info.js';
 import { addRender } from './render.js';
+import { addSeed } from './seed.js';
 import { addServe } from './serve.js';
 
 function fail(message: string): void {
@@ -20,6 +21,7 @@ const program = new Command('cadtile')
 addServe(program);
 addInfo(program);
 addRender(program);
+addSeed(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

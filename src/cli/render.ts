@@ -109,7 +109,7 @@ async function writeWhole<T>(path: string, produce: (sink: Sink) => Promise<T>):
   }
 }
 
-async function showWarnings(all: readonly Warning[]): Promise<void> {
+export async function showWarnings(all: readonly Warning[]): Promise<void> {
   const { Warnings } = await import('../scene/warnings.js');
   const merged = new Warnings();
   merged.addAll(all);

@@ -1,4 +1,6 @@
+import { IIIF_ROUTES } from '../iiif.js';
 import type { AnyRoute } from '../route.js';
+import { TILEJSON_ROUTE } from '../tilejson.js';
 import { DRAWING_ROUTES } from './drawings.js';
 import { EXPORT_ROUTES } from './exports.js';
 import { OPERATION_ROUTES } from './operations.js';
@@ -10,6 +12,8 @@ export const ROUTES: readonly AnyRoute[] = [
   ...UPLOAD_ROUTES,
   ...DRAWING_ROUTES,
   ...PICTURE_ROUTES,
+  TILEJSON_ROUTE,
+  ...IIIF_ROUTES,
   ...EXPORT_ROUTES,
   ...OPERATION_ROUTES,
 ];

@@ -1,10 +1,17 @@
 import { CadtileError } from '../../scene/errors.js';
 import { FolderStore, type FolderStoreOptions } from './folder-store.js';
-import type { Store } from './store.js';
+import { checkKey, type Store } from './store.js';
 
 const S3_ADDRESS = /^s3:\/\/([a-z\d][\w.-]{1,254})(?:\/(.*))?$/i;
 
 export const isFolderLocation = (location: string): boolean => !/^[a-z][a-z\d+]+:\/\//i.test(location);
+
+/** The store and the key of one object, from `s3://bucket/key`. */
+export async function locateObject(address: string): Promise<{ store: Store; key: string }> {
+  const lastSlash = address.lastIndexOf('/');
+  const store = await openStore(address.slice(0, Math.max(lastSlash, address.indexOf('//') + 2)));
+  return { store, key: checkKey(address.slice(lastSlash + 1)) };
+}
 
 /** A folder, or `s3://bucket/prefix`. Nothing is read or made until the store is used. */
 export async function openStore(location: string, options?: FolderStoreOptions): Promise<Store> {

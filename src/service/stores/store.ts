@@ -46,7 +46,11 @@ const SEGMENT = /^[\w@-][\w.@-]{0,199}$/;
 export const isKey = (key: string): boolean => key.split('/').every((segment) => SEGMENT.test(segment));
 
 export function checkKey(key: string): string {
-  if (!isKey(key)) throw new CadtileError('bad-option', `${JSON.stringify(key.slice(0, 100))} is not a storage key`);
+  if (!isKey(key))
+    throw new CadtileError(
+      'bad-option',
+      `${JSON.stringify(key.slice(0, 100))} is not a storage key, which has only letters, digits and _ - . @`,
+    );
   return key;
 }
 

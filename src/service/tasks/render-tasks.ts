@@ -1,12 +1,14 @@
 import { findSceneFault } from '../../scene/archive.js';
 import { collectSoon } from '../lanes/collect.js';
 import type { TaskTable } from '../lanes/protocol.js';
+import { paintIiifImage } from './iiif-image.js';
 import { paintThumbnail, paintTile } from './pictures.js';
 
 /** What the render workers do. Import what few requests need inside its task: every worker loads this at start-up. */
 export const RENDER_TASKS = {
   tile: paintTile,
   thumbnail: paintThumbnail,
+  iiifImage: paintIiifImage,
 
   /** Done here because these workers are running already. */
   findSceneFault(buffer: SharedArrayBuffer): string | undefined {

@@ -1,0 +1,112 @@
+import type { Command } from 'commander';
+import { constants } from 'node:os';
+import { basename } from 'node:path';
+import { integer, oneOf, type Field } from '../../config/fields.js';
+import { READING_SETTINGS, type Settings } from '../../config/settings.js';
+import { CadtileError } from '../scene/errors.js';
+import type { Scene } from '../scene/scene.js';
+import { aboutFile } from '../service/file-errors.js';
+import { printable } from '../service/log.js';
+import { PICTURE_FIELDS, RASTER_FORMATS } from '../service/picture-options.js';
+import type { SeedJob, SeedProgress, Shard } from '../service/seed/seed.js';
+import { MAX_SEED_ZOOM } from '../service/seed/tile-id.js';
+import { openFile } from './open-file.js';
+import { addFields, addSettings, settingsOf, valuesOf } from './options.js';
+import { showWarnings } from './render.js';
+
+const DEFAULT_MAX_ZOOM = 6;
+const LOG_LINE_EVERY_MS = 10_000;
+
+const shard: Field<Shard> = {
+  description: 'I/N paints only share I of N, counting from 0',
+  schema: { type: 'string' },
+  expected: 'I/N, with I from 0 to N - 1',
+  parse(text) {
+    const [, index, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).map(Number);
+    return index < count ? { index, count } : undefined;
+  },
+};
+
+const FIELDS = {
+  sheet: integer('The sheet, from 0; by default 0', 0),
+  maxZoom: integer(`The deepest zoom; by default ${DEFAULT_MAX_ZOOM}`, 0, MAX_SEED_ZOOM),
+  format: oneOf("The tiles' format, by default png", RASTER_FORMATS),
+  scale: integer('2 for the same ground in 512 pixels', 1, 2),
+  shard,
+};
+
+export function addSeed(program: Command): void {
+  const command = program
+    .command('seed')
+    .description("Paint a sheet's tiles for static hosting; run it again to resume")
+    .argument('<file>', 'The drawing: a file or s3://bucket/key')
+    .requiredOption('-o, --output <place>', 'A folder for z/x/y.png, s3://bucket/prefix, or a name ending in .pmtiles')
+    .option('--overwrite', 'Delete the tiles that are there, and start again')
+    .addHelpText(
+      'after',
+      `
+Examples:
+  cadtile seed plan.dwf -o tiles --max-zoom 7
+  cadtile seed plan.dwf -o plan.pmtiles --sheet 2 --colors mono
+  cadtile seed plan.dwf -o s3://bucket/plan --shard 0/4`,
+    );
+  addFields(command, 'Pyramid', FIELDS);
+  addFields(command, 'Picture', PICTURE_FIELDS);
+  addSettings(command, ['workers', ...READING_SETTINGS]).action(async (path: string) => {
+    // A container's first process ignores the signals that it does not handle.
+    for (const signal of ['SIGTERM', 'SIGINT'] as const) {
+      process.once(signal, () => process.exit(128 + constants.signals[signal]));
+    }
+    const settings = settingsOf(command);
+    const job = jobOf(command, basename(path), settings);
+    const scene = await sceneOf(path, settings);
+    await showWarnings(scene.sheet(job.sheet).warnings);
+    const { written, kept, blank } = await seedWithBar(scene, job);
+    console.log(`${printable(job.output)}: ${written} tiles written, ${kept} there already, ${blank} blank`);
+  });
+}
+
+function jobOf(command: Command, name: string, { workers }: Settings): SeedJob {
+  const { output, overwrite = false } = command.opts<{ output: string; overwrite?: boolean }>();
+  const { sheet = 0, maxZoom = DEFAULT_MAX_ZOOM, format = 'png', scale, shard } = valuesOf(command, FIELDS);
+  if (!output) throw new CadtileError('bad-option', '--output: it is empty');
+  return {
+    name,
+    output,
+    overwrite,
+    workers,
+    sheet,
+    maxZoom,
+    format,
+    scale: scale === 2 ? 2 : 1,
+    shard: shard ?? { index: 0, count: 1 },
+    options: valuesOf(command, PICTURE_FIELDS),
+  };
+}
+
+async function sceneOf(path: string, settings: Settings): Promise<Scene> {
+  if (!/^s3:\/\//i.test(path)) return (await openFile(path, settings)).scene;
+  const { readBucketDrawing } = await import('../service/seed/bucket-drawing.js');
+  return readBucketDrawing(path, settings).catch((error: unknown) => Promise.reject(aboutFile(path, error)));
+}
+
+async function seedWithBar(scene: Scene, job: SeedJob): Promise<SeedProgress> {
+  const [{ seed }, { SingleBar }] = await Promise.all([import('../service/seed/seed.js'), import('cli-progress')]);
+  const bar = new SingleBar({
+    format: `${process.stderr.isTTY ? '{bar} ' : ''}{percentage}%  {value}/{total} tiles  {duration_formatted}`,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    // Left as it is, so that an interrupted run leaves the terminal as it found it.
+    linewrap: true,
+    noTTYOutput: true,
+    notTTYSchedule: LOG_LINE_EVERY_MS,
+  });
+  try {
+    return await seed(scene, job, ({ total, kept, written, blank }) => {
+      if (written + blank === 0) bar.start(total, kept);
+      else bar.update(kept + written + blank);
+    });
+  } finally {
+    bar.stop();
+  }
+}

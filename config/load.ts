@@ -53,7 +53,7 @@ function readJsonObject(file: string): object {
     // The parser's own message may quote the file, and so a token.
     const position = /at position (\d+)/.exec(String(error));
     const line = position && text.slice(0, Number(position[1])).split('\n').length;
-    throw refuse(`is not JSON${line ? ` (line ${line})` : ''}`);
+    throw refuse(`is not JSON${line ? ` (line ${line})` : ''}: quote all text, with no comments or trailing commas`);
   }
   if (typeof content !== 'object' || content === null || Array.isArray(content)) throw refuse('must hold one object');
   return content;

@@ -59,7 +59,7 @@ t.test('a misspelt or invalid setting is named', async (t) => {
 
 t.test('a broken file is not quoted, since it may hold a token', async (t) => {
   const file = settingsFile(t, '{ "readToken": hunter2 }');
-  t.throws(() => loadSettings({ file }), { message: /settings file is not JSON( \(line 1\))?$/ });
+  t.throws(() => loadSettings({ file }), { message: /settings file is not JSON( \(line 1\))?: quote [a-z ,]+$/ });
 });
 
 t.test('what Kubernetes sets beside a Service named cadtile is ignored', async (t) => {

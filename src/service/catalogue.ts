@@ -87,14 +87,18 @@ export class Catalogue {
     const named = [...this.readyMade.values(), ...this.served.drawings];
     const from = cursor.startsWith('n') ? Number(cursor.slice(1)) : named.length;
     const drawings = named.slice(from, from + limit);
-    let next: string | undefined = `n${from + limit}`;
-    if (from + limit >= named.length) {
+    const end = from + drawings.length;
+    let next: string | undefined = `n${end}`;
+    if (end >= named.length) {
       const room = limit - drawings.length;
-      const page = await this.stored.list(cursor.startsWith('s') ? cursor.slice(1) : undefined, Math.max(1, room));
-      if (room > 0) {
-        drawings.push(...page.drawings.filter(({ description }) => !this.named(description.id)));
-        next = page.last && `s${page.last}`;
-      } else if (page.drawings.length === 0) next = undefined;
+      try {
+        const page = await this.stored.list(cursor.startsWith('s') ? cursor.slice(1) : undefined, Math.max(1, room));
+        if (room > 0) drawings.push(...page.drawings.filter(({ description }) => !this.named(description.id)));
+        if (room > 0 || page.drawings.length === 0) next = page.last && `s${page.last}`;
+      } catch (error) {
+        // Drawings that do not depend on the store are still listed. The next page meets the outage.
+        if (drawings.length === 0) throw error;
+      }
     }
     if (this.showsSample && cursor === 'n0' && drawings.length === 0 && !next) drawings.push(await this.loadSample());
     return { drawings: drawings.map(({ description }) => description), next: next ?? null };

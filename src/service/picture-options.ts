@@ -36,13 +36,19 @@ const background: Field<Color> = {
   },
 };
 
+/** An empty value names no layer, so that `layers=` can ask for none. */
+function layerNames(description: string): Field<readonly string[]> {
+  const names = listOf(text(description));
+  return { ...names, parse: (value) => (value === '' ? [] : names.parse(value)) };
+}
+
 /** The options of every picture and export, as query parameters and as flags. */
 export const PICTURE_FIELDS = {
   projection: oneOf("How the view is fitted into the picture; by default the sheet's own", PROJECTIONS),
   view,
-  layers: listOf(text('Show only this layer')),
-  show: listOf(text('Show this layer too, though the file has it off')),
-  hide: listOf(text('Hide this layer')),
+  layers: layerNames('Show only this layer'),
+  show: layerNames('Show this layer too, though the file has it off'),
+  hide: layerNames('Hide this layer'),
   background,
   colors: oneOf('The colours of the ink', COLOR_MODES),
   lineweights: oneOf('Whether lines have their weights', ['on', 'off']),

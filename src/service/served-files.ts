@@ -10,6 +10,7 @@ import { inParallel } from './in-parallel.js';
 import { messageOf, type Log } from './log.js';
 import { referencesAreCurrent, type ReferenceStamps } from './references.js';
 import type { SceneMaker } from './scene-maker.js';
+import { errorCode } from './stores/disk-errors.js';
 import type { Parsed } from './tasks/parse-tasks.js';
 
 /** What is known of a file as it was at `stamp`. It is kept on disk, so that an unchanged file is not even read. */
@@ -27,18 +28,19 @@ interface ServedFile extends Pick<Note, 'stamp' | 'references'> {
 
 /** A file changed so recently may still be being written. */
 const SETTLING_MS = 250;
+/** A change that one scan finds still settling is picked up by the next, in good time. */
+const SCANS_A_REFRESH = 3;
 /** A large tree is scanned less often, so that scanning takes at most this share of the time. */
 const SCANNING_SHARE = 0.05;
 
 /** The drawings in the files and folders named at start-up. It polls, which also works on network and container mounts. */
 export class ServedFiles {
-  /** In the order in which they were named. */
-  drawings: readonly Drawing[] = [];
   failures = 0;
 
   private roots: readonly string[] = [];
   private order: readonly string[] = [];
-  private byId = new Map<string, Drawing>();
+  /** Made when it is needed, since a large folder changes thousands of times as it is first read. */
+  private byId?: Map<string, Drawing>;
   private readonly files = new Map<string, ServedFile>();
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private timer?: NodeJS.Timeout;
@@ -65,8 +67,13 @@ export class ServedFiles {
     if (this.roots.length > 0) this.scanLater(0);
   }
 
+  /** In the order in which they were named. Of copies of one file, the first stands for all. */
+  get drawings(): Drawing[] {
+    return [...this.index().values()];
+  }
+
   get(id: string): Drawing | undefined {
-    return this.byId.get(id);
+    return this.index().get(id);
   }
 
   nextChange(): Promise<unknown> {
@@ -78,16 +85,29 @@ export class ServedFiles {
     clearTimeout(this.timer);
   }
 
+  private index(): Map<string, Drawing> {
+    if (this.byId) return this.byId;
+    this.byId = new Map();
+    for (const path of this.order) {
+      const drawing = this.files.get(path)?.drawing;
+      if (drawing && !this.byId.has(drawing.description.id)) this.byId.set(drawing.description.id, drawing);
+    }
+    return this.byId;
+  }
+
   private scanLater(lastScanMs: number): void {
     if (this.closed) return;
     const scan = async (): Promise<void> => {
       const startedAt = performance.now();
-      const found = await Promise.all(this.roots.map((root) => findFiles(root).catch(() => [])));
+      // A path that is gone has no files. Any other failure, such as a mount's, is no news about them.
+      const ifGone = (error: unknown): FoundFile[] | undefined => (errorCode(error) === 'ENOENT' ? [] : undefined);
+      const found = await Promise.all(this.roots.map((root) => findFiles(root).catch(ifGone)));
       const scanMs = performance.now() - startedAt;
-      await this.update(found.flat(), Date.now());
+      if (found.every((files) => files !== undefined)) await this.update(found.flat(), Date.now());
       this.scanLater(scanMs);
     };
-    this.timer = setTimeout(scan, Math.max(400 * this.settings.refreshSeconds, lastScanMs / SCANNING_SHARE)).unref();
+    const pauseMs = Math.max((1000 * this.settings.refreshSeconds) / SCANS_A_REFRESH, lastScanMs / SCANNING_SHARE);
+    this.timer = setTimeout(scan, pauseMs).unref();
   }
 
   private async update(found: readonly FoundFile[], now: number): Promise<void> {
@@ -105,12 +125,8 @@ export class ServedFiles {
     const former = this.files.get(path)?.drawing;
     if (file) this.files.set(path, file);
     else this.files.delete(path);
-    const drawings = this.order.flatMap((each) => this.files.get(each)?.drawing ?? []);
-    // Of copies of one file, the first stands for all.
-    this.byId = new Map();
-    for (const each of drawings) if (!this.byId.has(each.description.id)) this.byId.set(each.description.id, each);
-    this.drawings = [...this.byId.values()];
-    if (former && !drawings.some(({ revision }) => revision === former.revision)) this.maker.discard(former.revision);
+    this.byId = undefined;
+    if (former && this.get(former.description.id)?.revision !== former.revision) this.maker.discard(former.revision);
     this.changes.emit('change');
   }
 

@@ -26,6 +26,7 @@ export function uploadTooLarge({ maxUploadMb }: Settings): CadtileError {
 
 /** Writes an upload to a temporary file, finding its id on the way. On failure the body is left open, for the reply. */
 export async function spool(body: Readable, settings: Settings): Promise<Spooled> {
+  const path = join(await spoolFolder(settings.data), PREFIX + randomUUID());
   const content = startId();
   let bytes = 0;
   const meter = new Transform({
@@ -35,10 +36,11 @@ export async function spool(body: Readable, settings: Settings): Promise<Spooled
       done((bytes += chunk.length) > settings.maxUploadMb * MEGABYTE ? uploadTooLarge(settings) : null, chunk);
     },
   });
-  const refuse = (cause: string) => (): void => void meter.destroy(new CadtileError('bad-option', cause));
-  const silence = setTimeout(refuse(`The upload sent nothing for ${SILENCE_MS / 1000} s`), SILENCE_MS);
-  const path = join(await spoolFolder(settings.data), PREFIX + randomUUID());
-  finished(body).catch(refuse('The upload broke off before its end'));
+  const refuse = (cause: string): Transform => meter.destroy(new CadtileError('bad-option', cause));
+  const silence = setTimeout(refuse, SILENCE_MS, `The upload sent nothing for ${SILENCE_MS / 1000} s`);
+  finished(body).catch((error) =>
+    error instanceof CadtileError ? meter.destroy(error) : refuse('The upload broke off before its end'),
+  );
   try {
     await pipeline(body.pipe(meter), createWriteStream(path, { mode: 0o600, highWaterMark: MEGABYTE }));
     return { id: finishId(content), path };

@@ -87,6 +87,8 @@ t.test('an unwritable data folder does not stop serving', async (t) => {
   const folder = folderOf(t, { 'a.dxf': smallPlan(), blocker: '' });
   const server = await startServer(t, { paths: [folder], data: join(folder, 'blocker/data') });
   t.equal((await server.fetch(tileOf(server.ids[0]))).status, 200);
+  const { next } = await server.json('/v1/drawings');
+  t.equal((await server.fetch(`/v1/drawings?cursor=${next}`)).status, 503, 'the uploads are not said to be none');
   t.ok(await eventually(() => server.logs.some(({ msg }) => /Scene files cannot be kept/.test(msg))));
   t.match(await (await server.upload(smallPlan(1))).json(), { status: 503, detail: /Storage is unavailable/ });
 });

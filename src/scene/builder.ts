@@ -1,7 +1,7 @@
 import { ArchiveWriter, type Table } from './archive.js';
 import { LONG_SHAPE, withBounds } from './bounded-path.js';
 import { WHITE, type Color } from './color.js';
-import { addDetailLevels } from './detail-levels.js';
+import { DetailBuilder } from './detail-levels.js';
 import { Kind, kindOf, type DisplayList, type MeasuredList, type Primitives } from './display-list.js';
 import { CadtileError } from './errors.js';
 import { EMPTY_BOX, intersectBox, isEmptyBox, type Box } from './geometry.js';
@@ -131,7 +131,11 @@ export class SceneBuilder implements RecorderHost {
     const views = new Map(this.sheets.map(({ list, view }) => [list, view]));
     const lists: DisplayList[] = [];
     const context = { lists, styles: this.styles, style: (style: Style): number => this.style(style) };
-    for (const [id, list] of this.lists.entries()) lists.push(addDetailLevels(list, views.get(id), context));
+    const details = new DetailBuilder(
+      context,
+      this.sheets.reduce((most, { primitives }) => Math.max(most, primitives), 0),
+    );
+    for (const [id, list] of this.lists.entries()) lists.push(details.build(list, views.get(id)));
 
     const archive = new ArchiveWriter();
     const table = (records: readonly unknown[]): Table =>

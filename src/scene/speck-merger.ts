@@ -1,0 +1,90 @@
+import type { Color } from './color.js';
+import { SPECK_ITEM, type Specks } from './display-list.js';
+import { grown } from './recorder.js';
+
+/** Gathers the items of a detail level in paint order, adding each speck to an earlier one like it where it can. */
+export class SpeckMerger {
+  itemCount = 0;
+  private speckCount = 0;
+  private items = new Uint32Array(64);
+  private cells = new Int32Array(128);
+  private colors = new Uint32Array(64);
+  private styles = new Uint32Array(64);
+  private inks = new Float64Array(64);
+  private floors = new Float32Array(64);
+  /** Chains of specks by cell, newest first, each link a speck's number plus one. */
+  private heads = new Int32Array(0);
+  private nextInChain = new Int32Array(64);
+  private bucketMask = 0;
+
+  /** `expected` is about the most items that there will be. */
+  reset(expected: number): void {
+    const buckets = 2 ** Math.ceil(Math.log2(Math.max(16, expected)));
+    if (buckets > this.heads.length) this.heads = new Int32Array(buckets);
+    else this.heads.fill(0, 0, buckets);
+    this.bucketMask = buckets - 1;
+    this.itemCount = this.speckCount = 0;
+  }
+
+  /** Specks made so far. Give it as `oldest` to keep later ones from joining them. */
+  get mark(): number {
+    return this.speckCount;
+  }
+
+  addPrimitive(index: number): void {
+    if (this.itemCount === this.items.length) this.items = grown(this.items, new Uint32Array(2 * this.itemCount));
+    this.items[this.itemCount++] = index;
+  }
+
+  addSpeck(column: number, row: number, color: Color, style: number, ink: number, floor: number, oldest: number): void {
+    const { cells, colors, styles, inks, nextInChain } = this;
+    // Neighbours along a row share cache lines.
+    const bucket = (column + Math.imul(row, 0x9e3779b1)) & this.bucketMask;
+    let tries = MAX_CHAIN;
+    for (let speck = this.heads[bucket] - 1; speck >= oldest && tries-- > 0; speck = nextInChain[speck] - 1) {
+      if (colors[speck] !== color || styles[speck] !== style || inks[speck] > 0 !== ink > 0) continue;
+      if (cells[2 * speck] !== column || cells[2 * speck + 1] !== row) continue;
+      inks[speck] += ink;
+      this.floors[speck] += floor;
+      return;
+    }
+    const speck = this.speckCount++;
+    if (speck === colors.length) this.growSpecks(2 * speck);
+    this.cells[2 * speck] = column;
+    this.cells[2 * speck + 1] = row;
+    this.colors[speck] = color;
+    this.styles[speck] = style;
+    this.inks[speck] = ink;
+    this.floors[speck] = floor;
+    this.nextInChain[speck] = this.heads[bucket];
+    this.heads[bucket] = speck + 1;
+    this.addPrimitive(SPECK_ITEM + speck);
+  }
+
+  takeItems(): Uint32Array {
+    return this.items.slice(0, this.itemCount);
+  }
+
+  takeSpecks(): Specks {
+    const count = this.speckCount;
+    return {
+      cells: this.cells.slice(0, 2 * count),
+      colors: this.colors.slice(0, count),
+      styles: this.styles.slice(0, count),
+      inks: new Float32Array(this.inks.subarray(0, count)),
+      floors: this.floors.slice(0, count),
+    };
+  }
+
+  private growSpecks(capacity: number): void {
+    this.cells = grown(this.cells, new Int32Array(2 * capacity));
+    this.colors = grown(this.colors, new Uint32Array(capacity));
+    this.styles = grown(this.styles, new Uint32Array(capacity));
+    this.inks = grown(this.inks, new Float64Array(capacity));
+    this.floors = grown(this.floors, new Float32Array(capacity));
+    this.nextInChain = grown(this.nextInChain, new Int32Array(capacity));
+  }
+}
+
+/** A cell with more kinds of speck than this gets duplicates, which is harmless, and not a long search. */
+const MAX_CHAIN = 64;

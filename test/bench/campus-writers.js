@@ -1,0 +1,233 @@
+// The campus drawing's formats: each writer takes the same lines, fills, arcs and labels.
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const LAYERS = {
+  FRAME: { rgb: [0, 0, 0], aci: 7, weight: 0 },
+  CONTOURS: { rgb: [128, 128, 128], aci: 8, weight: 0 },
+  SLABS: { rgb: [192, 192, 192], aci: 9, weight: 0 },
+  WALLS: { rgb: [0, 0, 0], aci: 7, weight: 120 },
+  DOORS: { rgb: [255, 0, 0], aci: 1, weight: 0 },
+  FURNITURE: { rgb: [0, 0, 255], aci: 5, weight: 0 },
+  TILING: { rgb: [255, 0, 255], aci: 6, weight: 0 },
+  LABELS: { rgb: [0, 0, 0], aci: 7, weight: 0 },
+};
+const LAYER_NAMES = Object.keys(LAYERS);
+export const LABEL_HEIGHT = 300;
+
+function output(folder, name) {
+  const fd = openSync(join(folder, name), 'w');
+  let pending = [];
+  const flush = () => {
+    writeSync(fd, Buffer.concat(pending));
+    pending = [];
+  };
+  return {
+    put(data) {
+      if (pending.push(Buffer.from(data)) > 20000) flush();
+    },
+    close() {
+      flush();
+      closeSync(fd);
+    },
+  };
+}
+
+function arcPoints(x, y, radius, from, to) {
+  const steps = Math.round((to - from) / 15);
+  return Array.from({ length: steps + 1 }, (_, i) => {
+    const angle = ((from + ((to - from) * i) / steps) * Math.PI) / 180;
+    return [Math.round(x + radius * Math.cos(angle)), Math.round(y + radius * Math.sin(angle))];
+  });
+}
+
+function dwfWriter(folder, size) {
+  const out = output(folder, 'campus.dwf');
+  const int32 = (...values) => Buffer.from(Int32Array.from(values).buffer);
+  const int16 = (...values) => Buffer.from(Int16Array.from(values).buffer);
+  let at = [0, 0],
+    current,
+    filling = false;
+  const relative = (points) =>
+    points.flatMap((p) => {
+      const d = [p[0] - at[0], p[1] - at[1]];
+      at = p;
+      return d;
+    });
+  function pen(layer, fill) {
+    if (fill !== filling) out.put((filling = fill) ? 'F' : 'f');
+    if (layer === current) return;
+    const {
+      rgb: [r, g, b],
+      weight,
+    } = LAYERS[(current = layer)];
+    out.put([0xac, LAYER_NAMES.indexOf(layer) + 1, 0x03, r, g, b, 255, 0x17, ...int32(weight)]);
+  }
+  function pointSet(points) {
+    const deltas = relative(points);
+    const short = deltas.every((d) => Math.abs(d) < 32768);
+    out.put([short ? 0x10 : 0x70, points.length]);
+    out.put(short ? int16(...deltas) : int32(...deltas));
+  }
+  out.put(`(DWF V00.55)(Background 255,255,255,255)(View 0,0 ${size},${size})`);
+  LAYER_NAMES.forEach((name, i) => out.put(`(Layer ${i + 1} ${name})`));
+  out.put(`(Font (Name Arial)(Height ${LABEL_HEIGHT}))`);
+  return {
+    line(layer, points) {
+      pen(layer, false);
+      pointSet(points);
+    },
+    fill(layer, points) {
+      pen(layer, true);
+      pointSet(points);
+    },
+    arc(layer, x, y, radius, from, to) {
+      pen(layer, false);
+      const turns = (degrees) => Math.round((degrees / 360) * 65536);
+      if (to - from === 360) out.put([0x72, ...int32(...relative([[x, y]]), radius)]);
+      else out.put([0x92, ...int32(...relative([[x, y]]), radius), ...int16(turns(from), turns(to))]);
+    },
+    label(layer, x, y, text) {
+      pen(layer, false);
+      out.put([0x78, ...int32(...relative([[x, y]]))]);
+      out.put(`'${text}'`);
+    },
+    close() {
+      out.put('(EndOfDWF)');
+      out.close();
+    },
+  };
+}
+
+function dxfWriter(folder) {
+  const out = output(folder, 'campus.dxf');
+  const tags = (...items) => out.put(`${items.join('\n')}\n`);
+  tags(
+    0,
+    'SECTION',
+    2,
+    'HEADER',
+    9,
+    '$ACADVER',
+    1,
+    'AC1009',
+    0,
+    'ENDSEC',
+    0,
+    'SECTION',
+    2,
+    'TABLES',
+    0,
+    'TABLE',
+    2,
+    'LAYER',
+  );
+  for (const name of LAYER_NAMES) tags(0, 'LAYER', 2, name, 70, 0, 62, LAYERS[name].aci, 6, 'CONTINUOUS');
+  tags(0, 'ENDTAB', 0, 'ENDSEC', 0, 'SECTION', 2, 'ENTITIES');
+  return {
+    line(layer, points) {
+      const [a, b] = points,
+        { weight } = LAYERS[layer];
+      if (points.length === 2 && !weight) return tags(0, 'LINE', 8, layer, 10, a[0], 20, a[1], 11, b[0], 21, b[1]);
+      tags(0, 'POLYLINE', 8, layer, 66, 1, 40, weight, 41, weight);
+      for (const [x, y] of points) tags(0, 'VERTEX', 8, layer, 10, x, 20, y);
+      tags(0, 'SEQEND');
+    },
+    fill(layer, [a, b, c, d]) {
+      tags(0, 'SOLID', 8, layer, 10, a[0], 20, a[1], 11, b[0], 21, b[1], 12, d[0], 22, d[1], 13, c[0], 23, c[1]);
+    },
+    arc(layer, x, y, radius, from, to) {
+      if (to - from === 360) tags(0, 'CIRCLE', 8, layer, 10, x, 20, y, 40, radius);
+      else tags(0, 'ARC', 8, layer, 10, x, 20, y, 40, radius, 50, from, 51, to);
+    },
+    label(layer, x, y, text) {
+      tags(0, 'TEXT', 8, layer, 10, x, 20, y, 40, LABEL_HEIGHT, 1, text);
+    },
+    close() {
+      tags(0, 'ENDSEC', 0, 'EOF');
+      out.close();
+    },
+  };
+}
+
+function wktWriter(folder) {
+  const [lines, fills, labels] = ['lines', 'fills', 'labels'].map((name) => output(folder, `${name}.csv`));
+  for (const out of [lines, fills, labels]) out.put('WKT,name\n');
+  const list = (points) => points.map((p) => p.join(' ')).join(',');
+  const line = (layer, points) => lines.put(`"LINESTRING(${list(points)})",${layer}\n`);
+  return {
+    line,
+    fill(layer, points) {
+      fills.put(`"POLYGON((${list([...points, points[0]])}))",${layer}\n`);
+    },
+    arc(layer, ...arc) {
+      line(layer, arcPoints(...arc));
+    },
+    label(_layer, x, y, text) {
+      labels.put(`"POINT(${x} ${y})",${text}\n`);
+    },
+    close() {
+      for (const out of [lines, fills, labels]) out.close();
+    },
+  };
+}
+
+function pdfWriter(folder, size) {
+  const page = 1024,
+    scale = page / size;
+  const content = [`${scale.toFixed(12)} 0 0 ${scale.toFixed(12)} 0 0 cm`];
+  let current;
+  function paint(layer, path) {
+    const { rgb, weight } = LAYERS[layer],
+      color = rgb.map((v) => (v / 255).toFixed(2)).join(' ');
+    if (layer !== current) content.push(`${color} RG ${color} rg ${weight} w`);
+    current = layer;
+    content.push(path);
+  }
+  const trace = (points) => points.map(([x, y], i) => `${x} ${y} ${i ? 'l' : 'm'}`).join(' ');
+  return {
+    line(layer, points) {
+      paint(layer, `${trace(points)} S`);
+    },
+    fill(layer, points) {
+      paint(layer, `${trace(points)} f`);
+    },
+    arc(layer, ...arc) {
+      paint(layer, `${trace(arcPoints(...arc))} S`);
+    },
+    label(layer, x, y, text) {
+      paint(layer, `BT /F ${LABEL_HEIGHT} Tf ${x} ${y} Td (${text}) Tj ET`);
+    },
+    close() {
+      const out = output(folder, 'campus.pdf');
+      let length = 0;
+      const put = (text) => {
+        out.put(text);
+        length += text.length;
+      };
+      put('%PDF-1.4\n');
+      const font = '<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>';
+      const streamLength = content.reduce((sum, line) => sum + line.length + 1, 0);
+      const objects = [
+        ['<</Type/Catalog/Pages 2 0 R>>'],
+        ['<</Type/Pages/Kids[3 0 R]/Count 1>>'],
+        [`<</Type/Page/Parent 2 0 R/MediaBox[0 0 ${page} ${page}]/Contents 4 0 R/Resources<</Font${font}>>>>`],
+        [`<</Length ${streamLength}>>stream`].concat(content, 'endstream'),
+      ];
+      const offsets = objects.map((lines, i) => {
+        const offset = length;
+        put(`${i + 1} 0 obj\n`);
+        for (const line of lines) put(`${line}\n`);
+        put('endobj\n');
+        return `${String(offset).padStart(10, '0')} 00000 n \n`;
+      });
+      out.put(
+        `xref\n0 5\n0000000000 65535 f \n${offsets.join('')}trailer<</Size 5/Root 1 0 R>>\nstartxref\n${length}\n%%EOF\n`,
+      );
+      out.close();
+    },
+  };
+}
+
+/** `wkt` is lines.csv, fills.csv and labels.csv, for GIS renderers. */
+export const WRITERS = { dwf: dwfWriter, dxf: dxfWriter, pdf: pdfWriter, wkt: wktWriter };

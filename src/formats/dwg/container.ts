@@ -1,6 +1,7 @@
 // From a file's bytes to its header and its still undecoded objects.
 import * as acad from '@node-projects/acad-ts';
 import { CadtileError } from '../../scene/errors.js';
+import { bufferOf } from '../common/bytes.js';
 import { confine, type FileReader } from './internals.js';
 import { readCheckedFileHeader } from './page-maps.js';
 import { dwgVersion } from './signature.js';
@@ -28,7 +29,7 @@ const DATA_ENCRYPTED = 1;
 export function openContainer(bytes: Uint8Array): Container {
   const version = dwgVersion(bytes) ?? '';
   checkVersion(version);
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const file = bufferOf(bytes);
   const isPaged = version >= 'AC1018';
   if (file.length < HEADER_BYTES || (!isPaged && file.readUInt32LE(LOCATOR_COUNT_AT) > MAX_LOCATORS)) throw damaged();
   if (isPaged && file.readUInt32LE(SECURITY_FLAGS_AT) & DATA_ENCRYPTED) {

@@ -1,6 +1,7 @@
 import * as acad from '@node-projects/acad-ts';
 import { Warnings } from '../../scene/warnings.js';
 import { codePageDecoder, decodeEscapes, type Decoder } from '../cad/escapes.js';
+import { bufferOf } from '../common/bytes.js';
 import type { Container } from './container.js';
 import { confine, type Handle, type Item, type ObjectReader } from './internals.js';
 
@@ -198,7 +199,7 @@ export class Database {
   }
 
   private decodeString(bytes: Uint8Array, encoding: string): string {
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const buffer = bufferOf(bytes);
     if (encoding === 'utf-16le') return decodeEscapes(buffer.toString('utf16le'));
     return decodeEscapes(bytes.every((byte) => byte < 128) ? buffer.toString('latin1') : this.decodeText(bytes));
   }

@@ -2,6 +2,7 @@
 // damaged byte can have it loop or allocate without end, so they are checked on their way to it.
 import * as acad from '@node-projects/acad-ts';
 import { CadtileError } from '../../scene/errors.js';
+import { bufferOf } from '../common/bytes.js';
 import type { FileHeader, FileReader } from './internals.js';
 
 /** Unpacked. Few drawings reach a tenth of this. */
@@ -24,7 +25,7 @@ export function readCheckedFileHeader(reader: FileReader, fileLength: number): F
   older.decompress = (source, offset, size) => {
     expect(size <= MAX_MAP_BYTES);
     const map = unpackOlder(source, offset, size);
-    if (++maps === 2) checkSectionMap(Buffer.from(map.buffer, map.byteOffset, map.length));
+    if (++maps === 2) checkSectionMap(bufferOf(map));
     return map;
   };
   newer.decompress = (source, offset, length, target) => {

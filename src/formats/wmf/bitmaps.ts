@@ -5,7 +5,7 @@ const Compression = { None: 0, Rle8: 1, Rle4: 2, BitFields: 3, Jpeg: 4, Png: 5 }
 const CORE_HEADER_BYTES = 12;
 const INFO_HEADER_BYTES = 40;
 /** A run of two bytes gives at most 255 pixels; only skips give more, and a few bytes must not claim gigabytes. */
-const MAX_PIXELS_PER_RLE_BYTE = 4096;
+const MAX_PIXELS_PER_RLE_BYTE = 512;
 
 export interface Dib {
   readonly bitmap: Bitmap;

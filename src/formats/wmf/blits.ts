@@ -3,6 +3,7 @@ import { BLACK } from '../../scene/color.js';
 import { multiply, type Point } from '../../scene/geometry.js';
 import type { Bitmap } from '../../scene/image.js';
 import { Path } from '../../scene/path.js';
+import { decodeImage } from '../common/images.js';
 import { decodeDeviceBitmap, decodeDib, wrappedImageFile, type Dib } from './bitmaps.js';
 import { COPY, type DeviceContext, type Mix } from './device-context.js';
 import type { GdiBrush } from './objects.js';
@@ -80,7 +81,7 @@ async function readDib(context: DeviceContext, records: Records, usage: number, 
   const file = wrappedImageFile(bytes);
   if (!file)
     return decodeDib(bytes, usage === PALETTE_COLORS ? (context.state.palette?.colors ?? []) : undefined, rows);
-  throw new RangeError('The bitmap has an unknown compression');
+  return { bitmap: await decodeImage(file), topDown: true };
 }
 
 /** A ternary raster operation's truth table: bit 4·brush + 2·source + picture is the result. */

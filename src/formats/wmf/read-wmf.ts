@@ -3,6 +3,8 @@ import { CadtileError } from '../../scene/errors.js';
 import { intersectBox, isEmptyBox, type Point } from '../../scene/geometry.js';
 import { Path } from '../../scene/path.js';
 import type { DrawingFormat } from '../../scene/sheet.js';
+import { bufferOf } from '../common/bytes.js';
+import { ImageError } from '../common/images.js';
 import type { ReadContext } from '../reader.js';
 import { blit, dibToDevice, patternBlit, readPatternBrush, stretchDib } from './blits.js';
 import { clipToRectangle, moveClip, paintRegion, regionAt } from './clips.js';
@@ -17,7 +19,7 @@ import { extendedTextOut, textOut } from './text.js';
 const MM_PER_INCH = 25.4;
 
 export async function readWmf(bytes: Uint8Array, { builder, fonts }: ReadContext): Promise<DrawingFormat> {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const file = bufferOf(bytes);
   const isPlaceable = file.readUInt32LE(0) === PLACEABLE_KEY;
   const start = HEADER_BYTES + (isPlaceable ? PLACEABLE_HEADER_BYTES : 0);
   if (file.length < start) throw new CadtileError('unshowable', 'The metafile is cut short inside its header');
@@ -32,7 +34,7 @@ export async function readWmf(bytes: Uint8Array, { builder, fonts }: ReadContext
       const pending = play(context, records, objects, fonts);
       if (pending) await pending;
     } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
+      if (!(error instanceof RangeError || error instanceof ImageError)) throw error;
       warnings.add('damaged', 'Damaged records were left out');
     }
   }

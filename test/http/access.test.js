@@ -33,6 +33,11 @@ const WHO_MAY_CALL = [
   [`GET ${S}/tiles/:z/:x/:y.:format`, SIGNED, `${S}/tiles/0/0/0.png`],
   [`GET ${S}/thumbnail.:format`, SIGNED, `${S}/thumbnail.png`],
   [`GET ${S}/export.:format`, SIGNED, `${S}/export.svg`],
+  [`GET ${S}/tile.json`, SIGNED],
+  [`GET ${S}/iiif`, SIGNED],
+  [`GET ${S}/iiif/info.json`, SIGNED],
+  [`GET ${S}/iiif/:region/:size/:rotation/:file`, SIGNED, `${S}/iiif/full/64,/0/default.png`],
+  [`GET ${S}/iiif/with/*`, SIGNED, `${S}/iiif/with/${btoa('colors=mono').replace('=', '')}/info.json`],
   ['POST /v1/drawings', WRITERS],
   [`DELETE ${D}`, WRITERS],
 ];

@@ -2,6 +2,7 @@ import { FontLibrary } from '../paint/text/font-library.js';
 import { SceneBuilder, type SceneLimits } from '../scene/builder.js';
 import { CadtileError } from '../scene/errors.js';
 import type { Scene } from '../scene/scene.js';
+import { isZip } from './dwfx/signature.js';
 import { isDwg } from './dwg/signature.js';
 import { isDxf } from './dxf/sniff.js';
 import type { ReadContext, Reader } from './reader.js';
@@ -21,6 +22,7 @@ interface Format {
 
 /** The first match wins, so those with the firmest signatures come first. */
 const FORMATS: readonly Format[] = [
+  { matches: isZip, load: async () => (await import('./dwfx/read-dwfx.js')).readDwfx },
   { matches: isDwg, load: async () => (await import('./dwg/read-dwg.js')).readDwg },
   { matches: isWmf, load: async () => (await import('./wmf/read-wmf.js')).readWmf },
   { matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf },

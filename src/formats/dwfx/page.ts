@@ -1,0 +1,112 @@
+import { shapeBounds } from '../../scene/measure-shape.js';
+import { Path } from '../../scene/path.js';
+import type { Recorder } from '../../scene/recorder.js';
+import { Verb } from '../../scene/shape.js';
+import type { ModelSpace } from '../../scene/sheet.js';
+import { Warnings } from '../../scene/warnings.js';
+import type { XmlElement } from '../common/xml.js';
+import { outermostSetting, type Artist, type Setting } from './artist.js';
+import type { SheetEntry } from './contents.js';
+import type { ElementVisitor } from './element-stream.js';
+import { readGeometry } from './geometry.js';
+import type { Resources } from './resources.js';
+import { numberOf } from './values.js';
+import type { Rendition, W2x } from './w2x.js';
+
+const PAGE_UNITS_PER_INCH = 96;
+const MM_PER_INCH = 25.4;
+const CONTAINERS = new Set(['Canvas', 'AlternateContent', 'Fallback']);
+
+/** Walks a page together with its W2X files, and hands each element to the artist. */
+export class PageWalker implements ElementVisitor {
+  /** In sheet units. Zero until the page is entered, and if it states no size. */
+  width = 0;
+  height = 0;
+  /** By what they say, since a drawing returns to one viewport many times. */
+  readonly viewports = new Map<string, ModelSpace>();
+  private readonly artist: Artist;
+  private readonly entry: SheetEntry;
+  private readonly extensions: readonly W2x[];
+  private readonly outermost: Setting;
+  private readonly settings: Setting[] = [];
+  /** That of the last element that a W2X file numbers. Those with no number belong to it. */
+  private rendition: Rendition = {};
+
+  constructor(artist: Artist, entry: SheetEntry, extensions: readonly W2x[], recorder: Recorder, resources: Resources) {
+    this.artist = artist;
+    this.entry = entry;
+    this.extensions = extensions;
+    this.outermost = outermostSetting(recorder, resources);
+  }
+
+  isContainer(element: XmlElement): boolean {
+    return CONTAINERS.has(element.name) && !this.isMesh(element);
+  }
+
+  enter(container: XmlElement): void {
+    const { Name: name } = container.attributes;
+    // Each graphic resource is a canvas of the page, and starts from the default state.
+    if (this.settings.length === 1) this.rendition = {};
+    this.follow(name);
+    const setting = this.artist.enter(container, this.settings.at(-1) ?? this.enterPage(container));
+    this.settings.push(this.entry.hiddenCanvases.includes(name) ? { ...setting, opacity: 0 } : setting);
+    for (const w2x of this.extensions) {
+      const viewport = w2x.viewports.get(w2x.numberOf(name) ?? NaN);
+      if (viewport) this.addViewport(viewport, container, setting);
+    }
+  }
+
+  leave(): void {
+    this.settings.pop();
+  }
+
+  visit(element: XmlElement): void {
+    const { artist } = this;
+    const setting = this.settings[this.settings.length - 1];
+    this.follow(element.attributes.Name);
+    if (this.isMesh(element) && artist.drawMesh(element.children, artist.enter(element, setting), this.rendition))
+      return;
+    artist.draw(element, setting, this.rendition);
+  }
+
+  private enterPage({ attributes }: XmlElement): Setting {
+    const { paper } = this.entry;
+    const [width, height] = [numberOf(attributes.Width, 0), numberOf(attributes.Height, 0)];
+    let scale = (paper ? paper.unitsPerMm * MM_PER_INCH : 1) / PAGE_UNITS_PER_INCH;
+    // W2X counts on the paper's own size, should the page be a scaled copy of it.
+    if (paper && Math.abs((paper.width * height) / (paper.height * width) - 1) < 1e-3) scale = paper.width / width;
+    this.width = width > 0 ? width * scale : (paper?.width ?? 0);
+    this.height = height > 0 ? height * scale : (paper?.height ?? 0);
+    return { ...this.outermost, matrix: [scale, 0, 0, -scale, 0, this.height] };
+  }
+
+  private follow(name: string | undefined): void {
+    for (const w2x of this.extensions) {
+      const number = w2x.numberOf(name);
+      if (number !== undefined) this.rendition = w2x.renditionAt(number);
+    }
+  }
+
+  private isMesh({ name, attributes }: XmlElement): boolean {
+    return name === 'Canvas' && this.extensions.some((w2x) => w2x.meshes.has(w2x.numberOf(attributes.Name) ?? NaN));
+  }
+
+  private addViewport(units: ModelSpace, canvas: XmlElement, { resources, matrix }: Setting): void {
+    const clip = resources.property(canvas, 'Clip');
+    const boundary =
+      clip === undefined ? undefined : new Path().addShape(readGeometry(clip, new Warnings()).filled, matrix);
+    if (!boundary || boundary.isEmpty) return;
+    const viewport = { ...units, outline: outlineOf(boundary) };
+    const key = JSON.stringify(viewport);
+    this.viewports.delete(key);
+    this.viewports.set(key, viewport);
+  }
+}
+
+/** A viewport's first contour. DWFx writes polygons, and for anything else the box will do. */
+function outlineOf(boundary: Path): number[] {
+  const [, x, y, verb, count] = boundary.data;
+  if (verb === Verb.Lines && count >= 2) return [x, y, ...boundary.data.slice(5, 5 + 2 * count)];
+  const [minX, minY, maxX, maxY] = shapeBounds(boundary);
+  return [minX, minY, maxX, minY, maxX, maxY, minX, maxY];
+}

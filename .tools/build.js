@@ -26,6 +26,7 @@ if (withTypes || inputs.some((path) => statSync(path).mtimeMs > builtAt)) {
     platform: 'node',
     target: 'node20',
   });
+  await (await import('./build-viewer.js')).buildViewer();
   if (existsSync(COMMAND)) chmodSync(COMMAND, 0o755);
   if (withTypes) {
     const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -19,7 +19,7 @@ export default typescript.config(
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/viewer/**/*.js'], languageOptions: { globals: globals.browser } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.strict],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -3,6 +3,7 @@ import { sheetOf } from '../../service/drawing.js';
 import { PICTURE_FIELDS, RASTER_FORMATS, RASTER_TYPES, SIZE_FIELDS } from '../../service/picture-options.js';
 import { fitSize, resolveView } from '../../view/frame.js';
 import { MAX_ZOOM, checkTileAddress } from '../../view/tiles.js';
+import { COMPARE_FIELD, olderOf } from '../compare.js';
 import { SHEET_PARAMS, SHEET_URL, route } from '../route.js';
 
 const THUMBNAIL_LONG_SIDE = 512;
@@ -28,13 +29,14 @@ const tile = route({
     y: row,
     format,
   },
-  query: PICTURE_FIELDS,
+  query: { ...PICTURE_FIELDS, compare: COMPARE_FIELD },
   gives: Object.values(RASTER_TYPES),
-  async handle(call, { index, z, x, y: { y, scale }, format }, options) {
+  async handle(call, { index, z, x, y: { y, scale }, format }, { compare, ...options }) {
     const drawing = await call.drawing();
-    const input = { sheet: sheetOf(drawing, index).index, z, x, y, scale, format, options };
+    const [older, olderSheet] = compare ? await olderOf(call, compare, index) : [];
+    const input = { sheet: sheetOf(drawing, index).index, olderSheet, z, x, y, scale, format, options };
     checkTileAddress(input);
-    return call.picture({ task: 'tile', drawings: [drawing], input }, RASTER_TYPES[format]);
+    return call.picture({ task: 'tile', drawings: older ? [drawing, older] : [drawing], input }, RASTER_TYPES[format]);
   },
 });
 
@@ -44,14 +46,18 @@ const thumbnail = route({
   access: 'drawing',
   summary: `A picture of the whole view, by default ${THUMBNAIL_LONG_SIDE} pixels on its longer side`,
   params: { ...SHEET_PARAMS, format },
-  query: { ...SIZE_FIELDS, ...PICTURE_FIELDS },
+  query: { ...SIZE_FIELDS, ...PICTURE_FIELDS, compare: COMPARE_FIELD },
   gives: Object.values(RASTER_TYPES),
-  async handle(call, { index, format }, { width, height, ...options }) {
+  async handle(call, { index, format }, { width, height, compare, ...options }) {
     const drawing = await call.drawing();
     const size = fitSize(resolveView(sheetOf(drawing, index), options), { width, height }, THUMBNAIL_LONG_SIDE);
     call.service.checkPictureSize(size);
-    const input = { sheet: index, ...size, format, options };
-    return call.picture({ task: 'thumbnail', drawings: [drawing], input }, RASTER_TYPES[format]);
+    const [older, olderSheet] = compare ? await olderOf(call, compare, index) : [];
+    const input = { sheet: index, olderSheet, ...size, format, options };
+    return call.picture(
+      { task: 'thumbnail', drawings: older ? [drawing, older] : [drawing], input },
+      RASTER_TYPES[format],
+    );
   },
 });
 

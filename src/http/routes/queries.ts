@@ -1,0 +1,108 @@
+import { decimal, text } from '../../../config/fields.js';
+import { sheetOf } from '../../service/drawing.js';
+import { PICTURE_FIELDS } from '../../service/picture-options.js';
+import { COMPARE_FIELD, olderOf } from '../compare.js';
+import { SHEET_PARAMS, SHEET_URL, route } from '../route.js';
+import { BOX, INTEGER, NUMBER, STRING, arrayOf, objectOf } from '../schemas.js';
+
+const JSON_TYPE = 'application/json; charset=utf-8';
+const MAX_QUERY_LENGTH = 500;
+
+const { layers, show, hide, view, colors, lineweights } = PICTURE_FIELDS;
+const LAYER_FIELDS = { layers, show, hide };
+
+const TRUNCATED = { type: 'boolean', description: 'A limit was reached, and there may be more' };
+const LINK = { url: STRING, label: STRING };
+const LINK_TARGET = { sheet: INTEGER, view: BOX };
+const MODEL_POINT = objectOf({ x: NUMBER, y: NUMBER, units: STRING });
+const STRING_OR_NULL = { type: ['string', 'null'] };
+
+const search = route({
+  method: 'GET',
+  url: `${SHEET_URL}/search`,
+  access: 'drawing',
+  summary: 'The lines of text, hidden ones included, that hold some words',
+  params: SHEET_PARAMS,
+  query: { q: text('What to find, in any case and with or without accents', MAX_QUERY_LENGTH), ...LAYER_FIELDS },
+  required: ['q'],
+  gives: objectOf({ matches: arrayOf(objectOf({ text: STRING, box: BOX })), truncated: TRUNCATED }),
+  async handle(call, { index }, { q, ...options }) {
+    const drawing = await call.drawing();
+    return call.answer({
+      task: 'search',
+      drawings: [drawing],
+      input: { sheet: sheetOf(drawing, index).index, options, q },
+    });
+  },
+});
+
+const links = route({
+  method: 'GET',
+  url: `${SHEET_URL}/links`,
+  access: 'drawing',
+  summary: "A sheet's links, hidden ones included",
+  params: SHEET_PARAMS,
+  query: LAYER_FIELDS,
+  gives: objectOf({ links: arrayOf(objectOf({ ...LINK, box: BOX }, LINK_TARGET)), truncated: TRUNCATED }),
+  async handle(call, { index }, options) {
+    const drawing = await call.drawing();
+    const input = { sheet: sheetOf(drawing, index).index, options };
+    return call.picture({ task: 'links', drawings: [drawing], input }, JSON_TYPE);
+  },
+});
+
+const pick = route({
+  method: 'GET',
+  url: `${SHEET_URL}/pick`,
+  access: 'drawing',
+  summary: 'What is at a point, and the nearest snap point',
+  params: SHEET_PARAMS,
+  query: {
+    x: decimal('In sheet coordinates'),
+    y: decimal('In sheet coordinates'),
+    radius: decimal('How far to look, in sheet units; by default 0.5% of the view', 0),
+    radiusY: decimal('How far to look along y, where a stretched picture makes that differ', 0),
+    ...LAYER_FIELDS,
+  },
+  required: ['x', 'y'],
+  gives: objectOf({
+    kind: { enum: ['line', 'fill', 'text', 'image', 'marker', null] },
+    layer: STRING_OR_NULL,
+    text: STRING_OR_NULL,
+    links: arrayOf(objectOf(LINK, LINK_TARGET)),
+    snap: {
+      ...objectOf({
+        kind: { enum: ['end', 'midpoint', 'centre', 'intersection'] },
+        x: NUMBER,
+        y: NUMBER,
+        model: MODEL_POINT,
+      }),
+      type: ['object', 'null'],
+    },
+    model: MODEL_POINT,
+  }),
+  async handle(call, { index }, { x, y, radius, radiusY, ...options }) {
+    const drawing = await call.drawing();
+    const input = { sheet: sheetOf(drawing, index).index, options, x, y, radius, radiusY };
+    return call.answer({ task: 'pick', drawings: [drawing], input });
+  },
+});
+
+const changes = route({
+  method: 'GET',
+  url: `${SHEET_URL}/changes`,
+  access: 'drawing',
+  summary: 'The regions in which a sheet looks different from an older revision',
+  params: SHEET_PARAMS,
+  query: { compare: COMPARE_FIELD, view, ...LAYER_FIELDS, colors, lineweights },
+  required: ['compare'],
+  gives: objectOf({ changes: arrayOf(objectOf({ kind: { enum: ['added', 'removed', 'changed'] }, box: BOX })) }),
+  async handle(call, { index }, { compare, ...options }) {
+    const drawing = await call.drawing();
+    const [older, olderSheet] = await olderOf(call, compare, sheetOf(drawing, index).index);
+    const input = { sheet: index, olderSheet, options };
+    return call.picture({ task: 'changes', drawings: [drawing, older], input }, JSON_TYPE);
+  },
+});
+
+export const QUERY_ROUTES = [search, links, pick, changes];

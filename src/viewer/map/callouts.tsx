@@ -1,0 +1,97 @@
+/** What floats over a point of the sheet: a link's tip, and the card that a click opens. */
+import { EyeOff, Focus, X } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { PickedKind } from '../../paint/query/pick.js';
+import { transformPoint, type Point } from '../../scene/geometry.js';
+import { formatNumber, unitName } from '../quantities.js';
+import { open } from '../state/drawing.js';
+import { hoveredLinks, inspection } from '../state/inspect.js';
+import { isIsolated, setLayers, toggleIsolation } from '../state/layers.js';
+import { IconButton, Swatch } from '../ui/controls.js';
+import { LinkItem, destinationOf } from '../ui/link-item.js';
+import { sheetMap } from './sheet-map.js';
+
+const KIND_TITLES: Readonly<Record<PickedKind, string>> = {
+  line: 'Line',
+  fill: 'Filled area',
+  text: 'Text',
+  image: 'Image',
+  marker: 'Marker',
+};
+const GAP = 14;
+const MARGIN = 8;
+
+/** Below the point if there is room, and never off the map. */
+function Anchored({ point, children }: { point: Point; children: ComponentChildren }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const { width, height, toScreen } = sheetMap.viewport.value;
+  const [x, y] = transformPoint(toScreen, ...point);
+  useLayoutEffect(() => {
+    if (!element.current) return;
+    const { offsetWidth, offsetHeight, style } = element.current;
+    const left = Math.max(MARGIN, Math.min(x - offsetWidth / 2, width - offsetWidth - MARGIN));
+    const top = y + GAP + offsetHeight < height - MARGIN ? y + GAP : Math.max(MARGIN, y - GAP - offsetHeight);
+    style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
+    style.visibility = x >= 0 && y >= 0 && x <= width && y <= height ? '' : 'hidden';
+  });
+  return (
+    <div class="anchored" ref={element}>
+      {children}
+    </div>
+  );
+}
+
+export function LinkTip(): JSX.Element | null {
+  const point = sheetMap.pointer.value?.point;
+  if (!point || hoveredLinks.value.length === 0 || inspection.value) return null;
+  return (
+    <Anchored point={point}>
+      <div class="tip" role="tooltip">
+        {hoveredLinks.value.slice(0, 4).map((link) => (
+          <p>
+            {link.label && link.label !== destinationOf(link) && <b>{link.label}</b>} {destinationOf(link)}
+          </p>
+        ))}
+      </div>
+    </Anchored>
+  );
+}
+
+export function InspectionCard(): JSX.Element | null {
+  if (!inspection.value) return null;
+  const { kind, layer, text, links, model } = inspection.value.result;
+  const close = (): void => void (inspection.value = undefined);
+  return (
+    <Anchored point={inspection.value.point}>
+      <section class="inspection" aria-label="What is here">
+        <header>
+          <h2>{kind ? KIND_TITLES[kind] : text ? 'Text' : 'Link'}</h2>
+          <IconButton icon={X} label="Close" onClick={close} />
+        </header>
+        {text && <p class="quoted">{text}</p>}
+        {layer !== null && (
+          <div class="row">
+            <Swatch color={open.value?.sheet.layers.find(({ name }) => name === layer)?.color} />
+            <span class="grow">
+              <span class="muted">Layer</span> {layer}
+            </span>
+            <IconButton
+              icon={Focus}
+              label="Isolate this layer"
+              pressed={isIsolated(layer)}
+              onClick={() => toggleIsolation(layer)}
+            />
+            <IconButton icon={EyeOff} label="Hide this layer" onClick={() => (setLayers([layer], false), close())} />
+          </div>
+        )}
+        {links.map((link) => (
+          <LinkItem link={link} />
+        ))}
+        <p class="muted small">
+          x {formatNumber(model.x)} · y {formatNumber(model.y)} {unitName(model.units)}
+        </p>
+      </section>
+    </Anchored>
+  );
+}

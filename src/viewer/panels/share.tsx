@@ -1,0 +1,110 @@
+import { Code, Download, Link } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { reasonOf, token } from '../state/api.js';
+import type { OpenSheet } from '../state/drawing.js';
+import { notify } from '../state/notice.js';
+import { isSigned, place } from '../state/place.js';
+import {
+  DOWNLOAD_FORMATS,
+  download,
+  embedCode,
+  shareableAddress,
+  type DownloadArea,
+  type DownloadFormat,
+} from '../state/share.js';
+import { Choice } from '../ui/controls.js';
+
+const DAY = 24 * 3600;
+
+export function SharePanel(here: OpenSheet): JSX.Element {
+  return (
+    <div class="form">
+      <Downloads {...here} />
+      <hr />
+      <Links {...here} />
+    </div>
+  );
+}
+
+function Downloads(here: OpenSheet): JSX.Element {
+  const [area, setArea] = useState<DownloadArea>('sheet');
+  const [chosenFormat, setFormat] = useState<DownloadFormat>('pdf');
+  const [isBusy, setBusy] = useState(false);
+  const formats = area === 'all' ? (['pdf'] as const) : DOWNLOAD_FORMATS;
+  const format = area === 'all' ? 'pdf' : chosenFormat;
+  const areas: [DownloadArea, string][] = [
+    ['sheet', 'Sheet'],
+    ['view', 'This view'],
+  ];
+  if (here.drawing.sheets.length > 1) areas.push(['all', 'All sheets']);
+  async function start(): Promise<void> {
+    if (isBusy) return;
+    setBusy(true);
+    await download(here, area, format).catch((error: unknown) => notify(reasonOf(error)));
+    setBusy(false);
+  }
+  return (
+    <section>
+      <Choice label="Download" options={areas} value={area} onChange={setArea} />
+      <Choice<DownloadFormat>
+        label="Format"
+        options={formats.map((name) => [name, name.toUpperCase()] as const)}
+        value={format}
+        hint={place.value.compare && format !== 'png' ? 'Only a PNG shows the comparison.' : undefined}
+        onChange={setFormat}
+      />
+      <button type="button" class="button primary" aria-busy={isBusy} onClick={() => void start()}>
+        <Download /> {isBusy ? 'Preparing…' : `Download ${format.toUpperCase()}`}
+      </button>
+    </section>
+  );
+}
+
+function Links(here: OpenSheet): JSX.Element {
+  const [seconds, setSeconds] = useState<number>();
+  const [uncopied, setUncopied] = useState<string>();
+  async function copy(embed: boolean): Promise<void> {
+    const address = await shareableAddress(here, embed, seconds);
+    const text = embed ? embedCode(address, here.drawing.name) : address;
+    try {
+      await navigator.clipboard.writeText(text);
+      setUncopied(undefined);
+      notify(embed ? 'Embed code copied' : 'Link copied');
+    } catch {
+      // A page served over plain HTTP has no clipboard.
+      setUncopied(text);
+    }
+  }
+  const copying = (embed: boolean) => (): void => void copy(embed).catch((error: unknown) => notify(reasonOf(error)));
+  return (
+    <section>
+      {token.value !== undefined && !isSigned && (
+        <label class="field">
+          Who can open the link
+          <select onChange={(event) => setSeconds(Number(event.currentTarget.value) || undefined)}>
+            <option value="">Those who have a token</option>
+            <option value={DAY}>Anyone, for a day</option>
+            <option value={7 * DAY}>Anyone, for a week</option>
+            <option value={30 * DAY}>Anyone, for 30 days</option>
+          </select>
+        </label>
+      )}
+      <div class="row even">
+        <button type="button" class="button" onClick={copying(false)}>
+          <Link /> Copy link
+        </button>
+        <button type="button" class="button" onClick={copying(true)}>
+          <Code /> Embed
+        </button>
+      </div>
+      {uncopied && (
+        <label class="field">
+          Copy this
+          <input readOnly value={uncopied} ref={(input) => input?.select()} />
+        </label>
+      )}
+      <p class="muted small">A link opens this sheet just as you see it, with the same position, layers and display.</p>
+    </section>
+  );
+}

@@ -1,0 +1,45 @@
+import { computed, signal } from '@preact/signals';
+import type { Change, ChangesResult } from '../../devices/compare/changes.js';
+import type { Description } from '../../service/description.js';
+import { sheetMap } from '../map/sheet-map.js';
+import { requestJson } from './api.js';
+import { open, pictureQuery } from './drawing.js';
+import { adjust, place } from './place.js';
+import { resource } from './resource.js';
+
+export const older = computed(() => {
+  const [id, sheet] = place.value.compare?.split(':') ?? [];
+  return id ? { id, sheet: Number(sheet ?? place.value.sheet) } : undefined;
+});
+
+export const comparison = resource(
+  () => {
+    const plain = { projection: undefined, view: undefined, background: undefined, colors: undefined };
+    return open.value && older.value && { path: open.value.path, query: String(pictureQuery(plain)) };
+  },
+  ({ path, query }, signal) =>
+    requestJson<ChangesResult>(`${path}/changes`, { query: new URLSearchParams(query), signal }),
+);
+
+export const changes = computed(() => comparison.value.value?.changes ?? []);
+const chosen = signal<Change | undefined>(undefined);
+/** -1 until one is chosen. */
+export const changeIndex = computed(() => changes.value.findIndex((change) => change === chosen.value));
+
+/** Takes the sheet of the same title, else the one in the same place. */
+export function compareWith(drawing: Description): void {
+  const { title, index = 0 } = open.peek()?.sheet ?? {};
+  const others = drawing.sheets.filter((sheet) => drawing.id !== open.peek()?.drawing.id || sheet.index !== index);
+  const sheet = others.find((other) => other.title === title) ?? others.find((other) => other.index === index);
+  adjust({ compare: `${drawing.id}:${(sheet ?? others[0])?.index ?? 0}` });
+}
+
+export function showChange(index: number): void {
+  const change = changes.peek().at(index % changes.peek().length);
+  chosen.value = change;
+  if (change) sheetMap.reveal(change.box, { share: 0.4 });
+}
+
+export function stepChange(step: 1 | -1): void {
+  showChange(changeIndex.peek() < 0 ? Math.min(0, step) : changeIndex.peek() + step);
+}

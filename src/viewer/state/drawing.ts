@@ -1,0 +1,78 @@
+/** The open drawing, and what follows from it and the place. */
+import { computed, signal } from '@preact/signals';
+import type { Box } from '../../scene/geometry.js';
+import type { Description, SheetDescription } from '../../service/description.js';
+import { drawingPath, requestJson, sheetPath } from './api.js';
+import { catalogue } from './catalogue.js';
+import { go, place, placeField, queryOf, type Place } from './place.js';
+import { resource } from './resource.js';
+
+export const BACKGROUNDS = { light: '#ffffff', dark: '#1b1f26' } as const;
+
+const drawingId = placeField('drawing');
+const sheetIndex = placeField('sheet');
+
+export const description = resource(
+  () => drawingId.value,
+  async (id, signal) =>
+    catalogue.peek().value?.find((known) => known.id === id) ?? requestJson<Description>(drawingPath(id), { signal }),
+);
+
+export interface OpenSheet {
+  readonly drawing: Description;
+  readonly sheet: SheetDescription;
+  /** As routes are to be given it, with any signature. */
+  readonly id: string;
+  /** Of the sheet's routes. */
+  readonly path: string;
+}
+
+export const open = computed((): OpenSheet | undefined => {
+  const drawing = description.value.value;
+  const sheet = drawing?.sheets[Math.min(sheetIndex.value, drawing.sheets.length - 1)];
+  const id = drawingId.value ?? '';
+  return drawing && sheet && { drawing, sheet, id, path: sheetPath(id, sheet.index) };
+});
+
+export type PanelName = 'sheets' | 'find' | 'layers' | 'display' | 'measure' | 'compare' | 'share' | 'warnings';
+export const panel = signal<PanelName | undefined>(undefined);
+
+/** The colour of the paper as it is shown. */
+export const paper = computed(() => {
+  const { background } = place.value;
+  return background ? BACKGROUNDS[background] : (open.value?.sheet.background ?? BACKGROUNDS.light);
+});
+
+/** The layer options that apply to a sheet. Choices are kept from sheet to sheet, which may not have those layers. */
+export function layerQuery(sheet: SheetDescription): string {
+  const { layers, show, hide } = place.value;
+  const names = new Set(sheet.layers.map(({ name }) => name));
+  const here = (list?: readonly string[]): string[] | undefined => list?.filter((name) => names.has(name));
+  return String(queryOf({ layers: here(layers), show: here(show), hide: here(hide) }));
+}
+
+/** The picture options of the open sheet, with any changes. */
+export function pictureQuery(change: Partial<Place> = {}): URLSearchParams {
+  const { projection, view, colors, lineweights, compare, background } = { ...place.value, ...change };
+  const layers = new URLSearchParams(open.value && layerQuery(open.value.sheet));
+  const query = new URLSearchParams([...queryOf({ projection, view, colors, lineweights, compare }), ...layers]);
+  if (background) query.set('background', BACKGROUNDS[background]);
+  return query;
+}
+
+/** The box that the tile grid is laid over. */
+export function viewBox(sheet: SheetDescription, view: string | undefined): Box {
+  const [minX, minY, maxX, maxY] = view?.split(',').map(Number) ?? [];
+  if (minX < maxX && minY < maxY) return [minX, minY, maxX, maxY];
+  return sheet.namedViews.find(({ name }) => name === view)?.view ?? sheet.view;
+}
+
+/** Where the user would be on another sheet. An isolated layer, a view and a comparison belong to the one left. */
+export function placeOnSheet(sheet: number): Place {
+  return { ...place.peek(), sheet, at: undefined, view: undefined, layers: undefined, compare: undefined };
+}
+
+export function goToSheet(index: number): void {
+  const { drawing, sheet } = open.peek() ?? {};
+  if (drawing?.sheets[index] && index !== sheet?.index) go(placeOnSheet(index));
+}

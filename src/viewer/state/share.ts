@@ -1,0 +1,71 @@
+import type { Box } from '../../scene/geometry.js';
+import { fitSize, type Size } from '../../view/frame.js';
+import { sheetMap } from '../map/sheet-map.js';
+import { drawingPath, request, requestJson } from './api.js';
+import { older } from './compare.js';
+import { pictureQuery, viewBox, type OpenSheet } from './drawing.js';
+import { addressOf, place } from './place.js';
+
+export const DOWNLOAD_FORMATS = ['pdf', 'png', 'svg', 'dxf'] as const;
+export type DownloadFormat = (typeof DOWNLOAD_FORMATS)[number];
+/** `all` is every sheet, which only a PDF can hold. */
+export type DownloadArea = 'sheet' | 'view' | 'all';
+
+const PNG_LONG_SIDE = 4000;
+/** Long enough for the browser to have taken the file. */
+const BLOB_LIFETIME = 60_000;
+
+/** The present place as an address. With `seconds`, it lets anyone in for that long. */
+export async function shareableAddress({ id }: OpenSheet, embed: boolean, seconds?: number): Promise<string> {
+  const here = place.peek();
+  if (seconds === undefined) return addressOf(here, embed);
+  const sign = async (plain: string): Promise<string> => {
+    const query = { seconds: String(seconds) };
+    return (await requestJson<{ signedId: string }>(`${drawingPath(plain)}/sign`, { method: 'POST', query })).signedId;
+  };
+  const other = older.peek();
+  return addressOf(
+    { ...here, drawing: await sign(id), compare: other && `${await sign(other.id)}:${other.sheet}` },
+    embed,
+  );
+}
+
+export function embedCode(address: string, title: string): string {
+  const quoted = (text: string): string => `"${text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}"`;
+  return `<iframe src=${quoted(address)} title=${quoted(title)} width="100%" height="600"></iframe>`.replaceAll(
+    '&#38;',
+    '&amp;',
+  );
+}
+
+export async function download(here: OpenSheet, area: DownloadArea, format: DownloadFormat): Promise<void> {
+  const { drawing, sheet, id, path } = here;
+  const isPicture = format === 'png';
+  const isStretched = (place.peek().projection ?? sheet.projection) === 'stretch';
+  const box = area === 'view' ? sheetMap.visibleBox() : viewBox(sheet, place.peek().view);
+  const query = pictureQuery({ ...(!isPicture && { compare: undefined }), ...(area === 'all' && { view: undefined }) });
+  if (area === 'view') query.set('view', String(box));
+
+  const { width, height } = sheetMap.viewport.peek();
+  const onScreen: Box = area === 'view' ? [0, 0, width, height] : isStretched ? [0, 0, 1, 1] : box;
+  const size: Partial<Size> = isPicture
+    ? fitSize(onScreen, {}, PNG_LONG_SIDE)
+    : isStretched
+      ? fitSize(onScreen, {}, Math.round(width))
+      : {};
+  for (const [side, pixels] of Object.entries(size)) query.set(side, String(pixels));
+
+  const route = `${area === 'all' ? drawingPath(id) : path}/${isPicture ? 'thumbnail' : 'export'}.${format}`;
+  const stem = [
+    drawing.name.replace(/\.\w{1,7}$/, ''),
+    area !== 'all' && drawing.sheets.length > 1 && sheet.title,
+    area === 'view' && 'detail',
+  ];
+  const link = document.createElement('a');
+  // Without its type, a blob of SVG cannot be opened as a page of this origin.
+  const file = await (await request(route, { query })).blob();
+  link.href = URL.createObjectURL(file.slice(0, file.size, 'application/octet-stream'));
+  link.download = `${stem.filter(Boolean).join(' - ')}.${format}`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), BLOB_LIFETIME);
+}

@@ -1,0 +1,62 @@
+import { ArrowRight, ExternalLink, Link2Off } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { ResolvedLink } from '../../paint/query/link-target.js';
+import { catalogue, loadCatalogue } from '../state/catalogue.js';
+import { open } from '../state/drawing.js';
+import { followLink } from '../state/inspect.js';
+import { isSigned } from '../state/place.js';
+import { Item, PlaceLink } from './controls.js';
+
+/** Where a link leads, in words. */
+export function destinationOf({ url, sheet }: ResolvedLink): string {
+  return sheet === undefined ? url : `Go to ${open.value?.drawing.sheets[sheet].title}`;
+}
+
+/** A drawing's link is anyone's text: only these kinds are ever handed to the browser. */
+function webAddress(url: string): string | undefined {
+  const address = url.trim().replace(/^www\./i, 'https://$&');
+  return /^(https?:\/\/|mailto:)/i.test(address) ? address : undefined;
+}
+
+export function LinkItem({ link }: { link: ResolvedLink }): JSX.Element {
+  const href = webAddress(link.url);
+  const isFile = !href && link.sheet === undefined;
+  useEffect(() => void (isFile && !isSigned && !catalogue.peek().value && loadCatalogue()), [isFile]);
+  const fileName = link.url.split(/[\\/]/).at(-1)?.replaceAll('%20', ' ').toLowerCase();
+  const drawing = isFile ? catalogue.value.value?.find(({ name }) => name.toLowerCase() === fileName) : undefined;
+  const destination = destinationOf(link);
+  const words = (
+    <span class="grow">
+      {link.label || destination}
+      {link.label && link.label !== destination && <small>{destination}</small>}
+    </span>
+  );
+  if (link.sheet !== undefined)
+    return (
+      <Item onClick={() => followLink(link)}>
+        <ArrowRight />
+        {words}
+      </Item>
+    );
+  if (drawing)
+    return (
+      <PlaceLink class="item" to={{ drawing: drawing.id, sheet: 0 }}>
+        <ArrowRight />
+        {words}
+      </PlaceLink>
+    );
+  if (href)
+    return (
+      <a class="item" href={href} target="_blank" rel="noopener noreferrer">
+        <ExternalLink />
+        {words}
+      </a>
+    );
+  return (
+    <p class="item" title="This link cannot be followed from here">
+      <Link2Off />
+      {words}
+    </p>
+  );
+}

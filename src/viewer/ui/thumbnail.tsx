@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { request } from '../state/api.js';
+
+interface ThumbnailProps {
+  /** Of the sheet's routes. */
+  readonly path: string;
+  readonly query?: string;
+  /** In CSS pixels. */
+  readonly width: number;
+  readonly height: number;
+  /** It keeps that size, and does not fill its holder. */
+  readonly fixed?: boolean;
+}
+
+/** Fetched when it first comes into sight. It keeps its old picture until a new one is there. */
+export function Thumbnail({ path, query = '', width, height, fixed }: ThumbnailProps): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const scale = devicePixelRatio > 1.2 ? 2 : 1;
+  useEffect(() => {
+    const element = canvas.current;
+    if (!element) return undefined;
+    const controller = new AbortController();
+    const load = async (): Promise<void> => {
+      const sized = new URLSearchParams(`${query}&width=${scale * width}&height=${scale * height}`);
+      const response = await request(`${path}/thumbnail.png`, { query: sized, signal: controller.signal });
+      const picture = await createImageBitmap(await response.blob());
+      if (controller.signal.aborted) return;
+      element.getContext('2d')?.drawImage(picture, 0, 0);
+      element.dataset.state = 'loaded';
+    };
+    const observer = new IntersectionObserver((entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      observer.disconnect();
+      load().catch(() => controller.signal.aborted || (element.dataset.state = 'failed'));
+    });
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      controller.abort();
+    };
+  }, [path, query, width, height, scale]);
+  const style = fixed ? { width: `${width}px` } : undefined;
+  return (
+    <canvas
+      ref={canvas}
+      class="thumbnail"
+      aria-hidden="true"
+      width={scale * width}
+      height={scale * height}
+      style={style}
+    />
+  );
+}

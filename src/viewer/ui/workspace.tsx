@@ -1,0 +1,173 @@
+import { signal } from '@preact/signals';
+import {
+  ExternalLink,
+  Files,
+  GitCompareArrows,
+  Layers,
+  LayoutGrid,
+  PanelLeft,
+  Ruler,
+  Search,
+  Share,
+  SlidersHorizontal,
+  TriangleAlert,
+  X,
+  type LucideIcon,
+} from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Stage } from '../map/stage.js';
+import { ComparePanel } from '../panels/compare.js';
+import { DisplayPanel } from '../panels/display.js';
+import { FindPanel } from '../panels/find.js';
+import { LayersPanel } from '../panels/layers.js';
+import { MeasurePanel } from '../panels/measure.js';
+import { SharePanel } from '../panels/share.js';
+import { WarningsPanel } from '../panels/warnings.js';
+import { counted } from '../quantities.js';
+import { togglePanel } from '../shortcuts.js';
+import { panel, type OpenSheet, type PanelName } from '../state/drawing.js';
+import { GALLERY, addressOf, isEmbedded, isSigned, place } from '../state/place.js';
+import { isPhone } from '../theme.js';
+import { IconButton, PlaceLink } from './controls.js';
+import { SheetStrip } from './sheet-strip.js';
+
+interface Panel {
+  readonly title: string;
+  readonly icon: LucideIcon;
+  readonly Body: (here: OpenSheet) => JSX.Element;
+}
+
+const PANELS: Readonly<Record<PanelName, Panel>> = {
+  sheets: { title: 'Sheets', icon: Files, Body: SheetStrip },
+  find: { title: 'Find', icon: Search, Body: FindPanel },
+  layers: { title: 'Layers', icon: Layers, Body: LayersPanel },
+  display: { title: 'Display', icon: SlidersHorizontal, Body: DisplayPanel },
+  measure: { title: 'Measure', icon: Ruler, Body: MeasurePanel },
+  compare: { title: 'Compare', icon: GitCompareArrows, Body: ComparePanel },
+  share: { title: 'Share', icon: Share, Body: SharePanel },
+  warnings: { title: 'Warnings', icon: TriangleAlert, Body: WarningsPanel },
+};
+
+const showsStrip = signal(!isEmbedded);
+
+export function Workspace(here: OpenSheet): JSX.Element {
+  const { drawing, sheet } = here;
+  const hasSheets = drawing.sheets.length > 1;
+  useLayoutEffect(() => {
+    panel.value = place.peek().compare ? 'compare' : undefined;
+  }, [drawing.id]);
+  return (
+    <div class="workspace" data-embedded={isEmbedded}>
+      <header class="bar">
+        {!isEmbedded && !isSigned && (
+          <PlaceLink class="icon" to={GALLERY} title="All drawings">
+            <LayoutGrid />
+            <span class="unseen">All drawings</span>
+          </PlaceLink>
+        )}
+        {hasSheets && !isPhone.value && (
+          <IconButton
+            icon={PanelLeft}
+            label={showsStrip.value ? 'Hide the sheets' : 'Show the sheets'}
+            onClick={() => (showsStrip.value = !showsStrip.value)}
+          />
+        )}
+        <div class="titles grow">
+          <h1>{drawing.name}</h1>
+          <p class="muted">
+            {sheet.title}
+            {hasSheets && ` · ${sheet.index + 1} of ${drawing.sheets.length}`}
+          </p>
+        </div>
+        {sheet.warnings.length > 0 && (
+          <button
+            type="button"
+            class="tool warnings"
+            aria-label={counted(sheet.warnings.length, 'warning')}
+            title="What could not be drawn exactly"
+            aria-expanded={panel.value === 'warnings'}
+            onClick={() => togglePanel('warnings')}
+          >
+            <TriangleAlert /> {sheet.warnings.length}
+          </button>
+        )}
+        {hasSheets && isPhone.value && <Tool name="sheets" />}
+        {!isPhone.value && <Tools />}
+        {isEmbedded && <OpenInTab />}
+      </header>
+      {hasSheets && showsStrip.value && !isPhone.value && <SheetStrip {...here} />}
+      <Stage />
+      {panel.value && <PanelFrame key={panel.value} name={panel.value} here={here} />}
+      {isPhone.value && <Tools />}
+    </div>
+  );
+}
+
+function Tools(): JSX.Element {
+  const { compare, layers, show, hide } = place.value;
+  return (
+    <nav class="tools" aria-label="Tools">
+      <Tool name="find" />
+      <Tool name="layers" inUse={Boolean(layers ?? (show?.length || hide?.length))} />
+      <Tool name="display" />
+      <Tool name="measure" />
+      {(compare !== undefined || (!isEmbedded && !isSigned)) && <Tool name="compare" inUse={compare !== undefined} />}
+      {!isEmbedded && <Tool name="share" />}
+    </nav>
+  );
+}
+
+/** `inUse` marks a tool that is changing the picture while its panel is shut. */
+function Tool({ name, inUse }: { name: PanelName; inUse?: boolean }): JSX.Element {
+  const { title, icon: Icon } = PANELS[name];
+  return (
+    <button
+      type="button"
+      class="tool"
+      title={title}
+      aria-expanded={panel.value === name}
+      data-in-use={inUse}
+      onClick={() => togglePanel(name)}
+    >
+      <Icon />
+      <span>{title}</span>
+    </button>
+  );
+}
+
+function OpenInTab(): JSX.Element {
+  return (
+    <a
+      class="icon"
+      href={addressOf(place.value, false)}
+      target="_blank"
+      rel="noopener"
+      aria-label="Open in a new tab"
+      title="Open in a new tab"
+    >
+      <ExternalLink />
+    </a>
+  );
+}
+
+/** Takes the focus from the button that opened it, and gives it back. */
+function PanelFrame({ name, here }: { name: PanelName; here: OpenSheet }): JSX.Element {
+  const { title, Body } = PANELS[name];
+  const frame = useRef<HTMLElement>(null);
+  const opener = useRef(document.activeElement);
+  useLayoutEffect(() => {
+    const [element, from] = [frame.current, opener.current];
+    if (document.activeElement?.matches('.tool')) element?.focus();
+    return () => void (element?.contains(document.activeElement) && from instanceof HTMLElement && from.focus());
+  }, []);
+  return (
+    <aside ref={frame} class="panel" data-name={name} aria-label={title} tabIndex={-1}>
+      <header>
+        <h2>{title}</h2>
+        <IconButton icon={X} label={`Close ${title}`} keys="Esc" onClick={() => (panel.value = undefined)} />
+      </header>
+      <Body {...here} />
+    </aside>
+  );
+}

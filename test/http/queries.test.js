@@ -1,0 +1,74 @@
+import t from 'tap';
+import { signId } from '#src/http/signing.js';
+import { officeSet, onPaper } from '#support/office-set.js';
+import { decodePicture, differingShare, pixelAt } from '#support/pixels.js';
+import { startServer } from '#support/server.js';
+
+const KEY = 'a-made-up-read-token';
+const scenes = [true, false].map((isNewer) => ({ name: `office-${isNewer}`, scene: officeSet({ isNewer }) }));
+const server = await startServer(t, { scenes, readToken: KEY });
+const [newer, older] = server.ids;
+const withToken = { headers: { authorization: `Bearer ${KEY}` } };
+const sheet = `/v1/drawings/${newer}/sheets/0`;
+const ask = (path) => server.json(`${sheet}/${path}`, withToken);
+
+t.test('search, links and pick take the layer options', async (t) => {
+  t.has(await ask('search?q=KITCH'), { matches: [{ text: 'Kitchen' }], truncated: false });
+  t.same((await ask('search?q=kitch&hide=Notes')).matches, []);
+  t.has((await ask('links')).links, [
+    { label: 'Sink detail', sheet: 1, view: [280, 50, 360, 110] },
+    { label: 'Catalogue' },
+  ]);
+  t.same((await ask('links?layers=Walls')).links, []);
+  const [x, y] = onPaper(10_000, 6500);
+  t.has(await ask(`pick?x=${x}&y=${y}`), { layer: null, model: { x: 10_000, y: 6500, units: 'mm' } });
+  t.has(await ask(`pick?x=${x}&y=${y}&radius=1&show=Grid`), { kind: 'fill', layer: 'Grid' });
+});
+
+t.test('a bad parameter is named', async (t) => {
+  const refusals = {
+    search: [400, /^q:/],
+    'search?q=%20': [400, /^q:/],
+    'pick?x=1': [400, /^y:/],
+    'pick?x=1&y=1&radius=-1': [400, /^radius:/],
+    'links?hide=Roof': [400, /no layer named "Roof"/],
+    changes: [400, /^compare:/],
+    'changes?compare=../x': [400, /^compare:/],
+    [`changes?compare=${older}:7`]: [404, /no sheet 7/],
+    [`tiles/0/0/0.png?compare=${'0'.repeat(32)}`]: [404, /drawing/],
+  };
+  for (const [path, [status, detail]] of Object.entries(refusals)) t.match(await ask(path), { status, detail }, path);
+});
+
+t.test('tiles, thumbnails and the list of changes compare two drawings', async (t) => {
+  const picture = async (path) => decodePicture(await server.bytes(`${sheet}/${path}compare=${older}`, withToken));
+  const thumbnail = await picture('thumbnail.png?width=420&');
+  const at = ([x, y]) => pixelAt(thumbnail, x, 297 - y);
+  t.same(
+    [at(onPaper(6000, 6500)), at(onPaper(10_000, 1500))],
+    [
+      [0, 114, 178, 255],
+      [213, 94, 0, 255],
+    ],
+  );
+  t.equal(differingShare(await picture('tiles/0/0/0.png?'), await picture('thumbnail.png?width=256&height=256&')), 0);
+  t.same(
+    (await ask(`changes?compare=${older}`)).changes.map(({ kind }) => kind),
+    ['added', 'removed'],
+  );
+  t.ok((await ask(`changes?compare=${newer}:1`)).changes.length > 2, 'or two sheets of one');
+});
+
+t.test('a comparison needs access to both drawings', async (t) => {
+  const signed = (id, seconds) => signId(id, { key: KEY, expires: new Date(Date.now() + 1000 * seconds) });
+  for (const route of ['tiles/0/0/0.png', 'thumbnail.png', 'changes']) {
+    const get = (own, other) => server.fetch(`/v1/drawings/${own}/sheets/0/${route}?compare=${other}`);
+    const allowed = await get(signed(newer, 3000), `${signed(older, 30)}:0`);
+    t.equal(allowed.status, 200, route);
+    t.match(allowed.headers.get('cache-control'), /^private, max-age=(2\d|30)$/, 'kept only while both hold');
+    t.equal((await get(signed(newer, 60), older)).status, 401, 'even once it is in the cache');
+    t.equal((await get(newer, signed(older, 60))).status, 401);
+    t.equal((await get(signed(newer, 60), signed(older, -5))).status, 403);
+    t.equal((await get(signed(newer, 60), signed(newer, 60).replace(newer, older))).status, 403);
+  }
+});

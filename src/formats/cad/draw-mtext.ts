@@ -128,7 +128,7 @@ function plainTextOf({ pieces }: TextLine): string {
       const text =
         token.type === 'text'
           ? token.text
-          : [token.upper, token.lower].filter(Boolean).join(token.divider === '^' ? ' ' : '/');
+          : token.upper + token.divider.replace('#', '/') + token.lower;
       return afterTab ? ` ${text}` : text;
     })
     .join('');

@@ -1,4 +1,4 @@
-import { CadtileError } from '../scene/errors.js';
+import { checkBox, checkChoice, checkNumber, refuse } from '../scene/check.js';
 import type { Box } from '../scene/geometry.js';
 
 export const EXPORT_FORMATS = ['svg', 'pdf', 'dxf', 'wmf'] as const;
@@ -62,7 +62,7 @@ export function checkVectorOptions(options: VectorOptions): void {
   const { precision, idPrefix, viewBox } = options;
   for (const name of ['width', 'height'] as const) {
     const side = options[name];
-    if (side !== undefined && !(side >= 1 && side <= MAX_SIDE)) refuse(name, side, `a number from 1 to ${MAX_SIDE}`);
+    if (side !== undefined) checkNumber(name, side, 1, MAX_SIDE);
   }
   if (precision !== undefined && !(Number.isInteger(precision) && precision >= 0 && precision <= MAX_PRECISION)) {
     refuse('precision', precision, `a whole number from 0 to ${MAX_PRECISION}`);
@@ -70,18 +70,8 @@ export function checkVectorOptions(options: VectorOptions): void {
   if (idPrefix !== undefined && !/^([A-Za-z_][\w-]{0,63})?$/.test(idPrefix)) {
     refuse('idPrefix', idPrefix, 'a letter and then up to 63 letters, digits, "-" or "_"');
   }
-  if (viewBox && !(viewBox.every(Number.isFinite) && viewBox[2] > viewBox[0] && viewBox[3] > viewBox[1])) {
-    refuse('viewBox', viewBox, 'a box with a width and a height');
-  }
+  if (viewBox) checkBox('viewBox', viewBox);
   checkChoice('text', options.text, TEXT_MODES);
   checkChoice('styles', options.styles, SVG_STYLES);
   checkChoice('units', options.units, SVG_UNITS);
-}
-
-export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value)) refuse(name, value, `one of ${choices.join(', ')}`);
-}
-
-function refuse(name: string, value: unknown, expected: string): never {
-  throw new CadtileError('bad-option', `${name}: "${String(value)}" is not ${expected}`);
 }

@@ -1,6 +1,7 @@
 import type { Device } from '../paint/device.js';
 import { backgroundOf } from '../paint/palette.js';
 import { replay } from '../paint/replay.js';
+import { checkChoice } from '../scene/check.js';
 import type { Color } from '../scene/color.js';
 import { CadtileError } from '../scene/errors.js';
 import type { Scene } from '../scene/scene.js';
@@ -11,7 +12,6 @@ import type { PictureOptions } from '../view/options.js';
 import { ByteWriter, type ByteSink } from './common/byte-writer.js';
 import {
   EXPORT_FORMATS,
-  checkChoice,
   checkVectorOptions,
   type ExportFormat,
   type VectorOptions,

@@ -33,12 +33,14 @@ export interface VectorOptions {
   readonly height?: number;
   /** Decimal places: of a pixel in SVG and PDF, of a sheet unit in DXF. */
   readonly precision?: number;
-  /** Whether text stays text (the default) or becomes shapes. */
+  /** Whether text stays text or becomes shapes. Default: text, wherever a viewer can be trusted to draw it alike. */
   readonly text?: (typeof TEXT_MODES)[number];
   /** SVG and PDF. Default: the drawing's own. */
   readonly title?: string;
   /** PDF. Default: the drawing's own. */
   readonly author?: string;
+  /** PDF: the width of the thinnest line in millimetres. 0 is the thinnest that each viewer or printer can draw. */
+  readonly hairline?: number;
   /** SVG: presentation attributes (the default), or classes and a style sheet. */
   readonly styles?: (typeof SVG_STYLES)[number];
   /** SVG: starts every id and class, so that several drawings fit in one page. */
@@ -70,6 +72,7 @@ export function checkVectorOptions(options: VectorOptions): void {
   if (idPrefix !== undefined && !/^([A-Za-z_][\w-]{0,63})?$/.test(idPrefix)) {
     refuse('idPrefix', idPrefix, 'a letter and then up to 63 letters, digits, "-" or "_"');
   }
+  if (options.hairline !== undefined) checkNumber('hairline', options.hairline, 0, 10);
   if (viewBox) checkBox('viewBox', viewBox);
   checkChoice('text', options.text, TEXT_MODES);
   checkChoice('styles', options.styles, SVG_STYLES);

@@ -10,12 +10,7 @@ import { Warnings } from '../scene/warnings.js';
 import { fitSize, resolveView, windowFrame, type Frame } from '../view/frame.js';
 import type { PictureOptions } from '../view/options.js';
 import { ByteWriter, type ByteSink } from './common/byte-writer.js';
-import {
-  EXPORT_FORMATS,
-  checkVectorOptions,
-  type ExportFormat,
-  type VectorOptions,
-} from './export-options.js';
+import { EXPORT_FORMATS, checkVectorOptions, type ExportFormat, type VectorOptions } from './export-options.js';
 
 export interface ExportOptions extends PictureOptions, VectorOptions {}
 

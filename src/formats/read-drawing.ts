@@ -5,6 +5,7 @@ import type { Scene } from '../scene/scene.js';
 import { isZip } from './dwfx/signature.js';
 import { isDwg } from './dwg/signature.js';
 import { isDxf } from './dxf/sniff.js';
+import { isPainting } from './painting/signature.js';
 import type { ReadContext, Reader } from './reader.js';
 import { isWmf } from './wmf/signature.js';
 
@@ -26,6 +27,7 @@ const FORMATS: readonly Format[] = [
   { matches: isDwg, load: async () => (await import('./dwg/read-dwg.js')).readDwg },
   { matches: isWmf, load: async () => (await import('./wmf/read-wmf.js')).readWmf },
   { matches: isDxf, load: async () => (await import('./dxf/read-dxf.js')).readDxf },
+  { matches: isPainting, load: async () => (await import('./painting/read-painting.js')).readPainting },
 ];
 
 export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}): Promise<Scene> {

@@ -20,6 +20,7 @@ export function checkPositive(name: string, value: number): number {
 }
 
 export function checkBox(name: string, box: readonly number[]): void {
-  if (Array.isArray(box) && box.length === 4 && box.every(Number.isFinite) && box[2] > box[0] && box[3] > box[1]) return;
+  if (Array.isArray(box) && box.length === 4 && box.every(Number.isFinite) && box[2] > box[0] && box[3] > box[1])
+    return;
   refuse(name, box, 'a box of minX, minY, maxX, maxY with a width and a height');
 }

@@ -1,6 +1,14 @@
 import { checkBox, checkChoice, checkNumber, checkPositive, refuse } from '../../scene/check.js';
 import { CadtileError } from '../../scene/errors.js';
-import { invert, multiply, rotation, scaling, transformBox, transformPoint, translation } from '../../scene/geometry.js';
+import {
+  invert,
+  multiply,
+  rotation,
+  scaling,
+  transformBox,
+  transformPoint,
+  translation,
+} from '../../scene/geometry.js';
 import { Path as ScenePath } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
 import { PROJECTIONS } from '../../scene/sheet.js';
@@ -126,7 +134,12 @@ export class PainterContext {
     const { matrix } = this.state;
     if (box) checkBox('box', box);
     const corner = (x: number, y: number): readonly number[] => transformPoint(matrix, x, y);
-    const outline = box && [corner(box[0], box[1]), corner(box[2], box[1]), corner(box[2], box[3]), corner(box[0], box[3])];
+    const outline = box && [
+      corner(box[0], box[1]),
+      corner(box[2], box[1]),
+      corner(box[2], box[3]),
+      corner(box[0], box[3]),
+    ];
     const toModel = invert(matrix) ?? refuse('transform', matrix, 'a transform that can be undone');
     this.painting.sheet.modelSpaces.push({ outline: outline?.flat(), toModel, units });
     return this;

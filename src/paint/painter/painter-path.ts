@@ -84,7 +84,14 @@ export function flatPoints(points: readonly Point[]): number[] {
   return flat;
 }
 
-export function addRect(path: ScenePath, x: number, y: number, width: number, height: number, radius: number): ScenePath {
+export function addRect(
+  path: ScenePath,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+  radius: number,
+): ScenePath {
   const r = Math.min(radius, Math.abs(width) / 2, Math.abs(height) / 2);
   if (!(r > 0)) return path.addBox([x, y, x + width, y + height]);
   const [left, right] = [Math.min(x, x + width) + r, Math.max(x, x + width) - r];

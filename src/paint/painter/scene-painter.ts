@@ -47,7 +47,9 @@ export class ScenePainter extends PainterContext {
     if (screen) {
       const bare = { ...state, matrix: IDENTITY, opacity: 1, clip: undefined, layer: null, link: null, groups: [] };
       const key = JSON.stringify([shape, size, state.stroke, state.fill, state.blend, state.antialias]);
-      const list = cached(this.screenMarkers, key, () => draw(new SheetRecorder(painting.builder, '', {}), bare).finishList());
+      const list = cached(this.screenMarkers, key, () =>
+        draw(new SheetRecorder(painting.builder, '', {}), bare).finishList(),
+      );
       painting.sheet.instance({ ...state, matrix }, list, IDENTITY, { screenSized: true });
     } else {
       draw(painting.sheet, { ...state, matrix });
@@ -138,7 +140,12 @@ export class ScenePainter extends PainterContext {
 
   /** Text aligned on a point. It may have several lines. */
   text(text: string, x: number, y: number, options: TextOptions = {}): this {
-    return this.drawText(text, [x, y, x, y], { ...options, verticalAlign: options.verticalAlign ?? 'baseline' }, Infinity);
+    return this.drawText(
+      text,
+      [x, y, x, y],
+      { ...options, verticalAlign: options.verticalAlign ?? 'baseline' },
+      Infinity,
+    );
   }
 
   /** Text aligned in a rectangle, and wrapped at spaces to its width. What does not fit runs over. */
@@ -152,7 +159,13 @@ export class ScenePainter extends PainterContext {
     const font = this.typeset();
     const { width, height } = layOutBlock(font, text, options, (options.width ?? Infinity) / size);
     const { ascent, descent, capHeight } = font.face;
-    return { width: width * size, height: height * size, ascent: ascent * size, descent: descent * size, capHeight: capHeight * size };
+    return {
+      width: width * size,
+      height: height * size,
+      ascent: ascent * size,
+      descent: descent * size,
+      capHeight: capHeight * size,
+    };
   }
 
   /** Whether filling the path now would cover a point, given in the coordinates that the sheet started with. */
@@ -160,9 +173,10 @@ export class ScenePainter extends PainterContext {
     return fillContains(this.state, shapeOf(path), checkRule(rule), transformPoint(this.painting.sheet.base, x, y));
   }
 
-  /** Whether the pen would cover such a point. A line counts as at least one sheet unit wide. */
+  /** Whether the pen would cover such a point. A line counts as at least a pixel wide, at 96 to the inch. */
   hitsStroke(path: Path, x: number, y: number): boolean {
-    return strokeContains(this.state, shapeOf(path), transformPoint(this.painting.sheet.base, x, y));
+    const { base, unitsPerPixel } = this.painting.sheet;
+    return strokeContains(this.state, shapeOf(path), transformPoint(base, x, y), unitsPerPixel);
   }
 
   /** Draws a sheet with the corner of its view at the origin, a unit to each of its own. */
@@ -181,14 +195,16 @@ export class ScenePainter extends PainterContext {
     const { state, painting } = this;
     const { size } = state.font;
     const font = this.typeset();
-    const paint = options.color === undefined ? state.stroke?.paint : resolveLinePaint('color', options.color, painting);
+    const paint =
+      options.color === undefined ? state.stroke?.paint : resolveLinePaint('color', options.color, painting);
     const block = layOutBlock(font, text, options, maxWidth / size, painting.sheet.warnings);
     const share = alignShare(options);
     const drop = firstBaseline(font, block, options.verticalAlign ?? 'top', (box[3] - box[1]) / size);
     const [top, up] = state.yUp ? [box[3], size] : [box[1], -size];
     block.runs.forEach((run, line) => {
       const x = box[0] + share * (box[2] - box[0] - run.advance * size);
-      if (run.text) painting.sheet.text(state, run, [size, 0, 0, up, x, top - up * (drop + line * block.lineHeight)], paint);
+      if (run.text)
+        painting.sheet.text(state, run, [size, 0, 0, up, x, top - up * (drop + line * block.lineHeight)], paint);
     });
     return this;
   }

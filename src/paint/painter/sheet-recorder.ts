@@ -37,6 +37,7 @@ export class SheetRecorder {
   /** From the painter's first coordinates to the sheet's. */
   readonly base: Matrix;
   readonly yUp: boolean;
+  readonly unitsPerPixel: number;
   readonly warnings = new Warnings();
   readonly namedViews: NamedView[] = [];
   readonly modelSpaces: ModelSpace[] = [];
@@ -65,6 +66,7 @@ export class SheetRecorder {
       projection,
       background: parseCssColor('background', background),
     };
+    this.unitsPerPixel = UNITS_PER_MM[units] / UNITS_PER_MM.px;
     this.builder = builder;
     this.recorder = builder.record();
     this.yUp = yAxis === 'up';

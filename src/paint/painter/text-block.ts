@@ -15,7 +15,13 @@ export interface TextBlock {
 const ALIGN_SHARES = { left: 0, center: 0.5, right: 1 } as const;
 
 /** Breaks at line ends, and at spaces where a line would be longer than `maxWidth` ems. */
-export function layOutBlock(font: Font, text: string, options: TextOptions, maxWidth: number, warnings?: Warnings): TextBlock {
+export function layOutBlock(
+  font: Font,
+  text: string,
+  options: TextOptions,
+  maxWidth: number,
+  warnings?: Warnings,
+): TextBlock {
   const lineHeight = checkNumber('lineHeight', options.lineHeight ?? 1.2, 0);
   const paragraphs = String(text).split(/\r\n?|\n/);
   const lines = maxWidth < Infinity ? paragraphs.flatMap((line) => wrap(font, line, maxWidth)) : paragraphs;
@@ -46,7 +52,12 @@ export function alignShare({ align = 'left' }: TextOptions): number {
 }
 
 /** How far the first baseline lies below the top of a box `room` ems high. Middle centres the capitals. */
-export function firstBaseline(font: Font, block: TextBlock, align: NonNullable<TextOptions['verticalAlign']>, room: number): number {
+export function firstBaseline(
+  font: Font,
+  block: TextBlock,
+  align: NonNullable<TextOptions['verticalAlign']>,
+  room: number,
+): number {
   checkChoice('verticalAlign', align, ['top', 'middle', 'baseline', 'bottom']);
   const { ascent, capHeight } = font.face;
   if (align === 'top') return ascent;

@@ -1,0 +1,34 @@
+import { Form, Verb, type Shape } from '../../scene/shape.js';
+
+/** For a triangle or a convex quadrilateral, positive if it turns from +x towards +y and else negative. 0 for others. */
+export function convexTurn({ form, data, start, end }: Shape): number {
+  const length = end - start;
+  if (form !== Form.Polygon || length < 6 || length > 8) return 0;
+  let left = 0;
+  let right = 0;
+  for (let i = 0; i < length; i += 2) {
+    const a = start + i;
+    const b = start + ((i + 2) % length);
+    const c = start + ((i + 4) % length);
+    const turn = (data[b] - data[a]) * (data[c + 1] - data[b + 1]) - (data[b + 1] - data[a + 1]) * (data[c] - data[b]);
+    if (turn > 0) left = 1;
+    if (turn < 0) right = 1;
+  }
+  return left - right;
+}
+
+/** A polygon, from the same corner the other way round. */
+export function reversed({ data, start, end }: Shape): Shape {
+  const points = [data[start], data[start + 1]];
+  for (let i = end - 2; i > start; i -= 2) points.push(data[i], data[i + 1]);
+  return { form: Form.Polygon, data: points, start: 0, end: points.length };
+}
+
+/** Whether two shapes are the same, and closed, so that an outline of one is the edge of the other. */
+export function isClosedTwin(a: Shape, b: Shape): boolean {
+  const length = a.end - a.start;
+  const closed = a.form === Form.Path ? a.data[a.end - 1] === Verb.Close : a.form !== Form.Polyline;
+  if (!closed || a.form !== b.form || length !== b.end - b.start) return false;
+  for (let i = 0; i < length; i++) if (a.data[a.start + i] !== b.data[b.start + i]) return false;
+  return true;
+}

@@ -1,0 +1,95 @@
+import type { PathSink } from '../../scene/shape.js';
+import { ByteWriter } from '../common/byte-writer.js';
+import { arcAsCubics } from '../common/curves.js';
+import type { PdfFile } from './pdf-file.js';
+
+/** A page's content is cut into streams of about this size, so that none need be held for long. */
+const STREAM_BYTES = 2_000_000;
+/** On a drawing's coordinates, higher levels take three times as long to save a tenth. */
+const LEVEL = 2;
+const [SPACE, NEW_LINE, CURVE, CLOSE, LINE, MOVE] = [...' \nchlm'].map((character) => character.charCodeAt(0));
+
+/** A page's operators. Coordinates come in pixels and are written as whole numbers, `unit` to the pixel. */
+export class ContentStream implements PathSink {
+  readonly out: ByteWriter;
+  readonly unit: number;
+  /** Whether a path has begun that has not been painted. */
+  hasPath = false;
+  private readonly file: PdfFile;
+  private readonly streams: string[] = [];
+  private chunks: Uint8Array[] = [];
+  private streamStart = 0;
+  private x = 0;
+  private y = 0;
+
+  constructor(file: PdfFile, unit: number) {
+    this.file = file;
+    this.unit = unit;
+    this.out = new ByteWriter((chunk) => this.chunks.push(chunk));
+  }
+
+  /** Ends a path or any other whole operation, after which a stream may end. */
+  end(operators: string): void {
+    this.out.text(operators);
+    this.out.byte(NEW_LINE);
+    this.hasPath = false;
+    if (this.out.position - this.streamStart > STREAM_BYTES) this.endStream();
+  }
+
+  /** The array of its streams. */
+  finish(): string {
+    if (this.out.position > this.streamStart) this.endStream();
+    return `[${this.streams.join(' ')}]`;
+  }
+
+  moveTo(x: number, y: number): void {
+    this.hasPath = true;
+    this.point(x, y);
+    this.operator(MOVE);
+  }
+
+  lineTo(x: number, y: number): void {
+    this.point(x, y);
+    this.operator(LINE);
+  }
+
+  quadTo(x1: number, y1: number, x: number, y: number): void {
+    this.cubicTo((this.x + 2 * x1) / 3, (this.y + 2 * y1) / 3, (x + 2 * x1) / 3, (y + 2 * y1) / 3, x, y);
+  }
+
+  cubicTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void {
+    this.point(x1, y1);
+    this.point(x2, y2);
+    this.point(x, y);
+    this.operator(CURVE);
+  }
+
+  arcTo(x: number, y: number, ux: number, uy: number, vx: number, vy: number, start: number, sweep: number): void {
+    arcAsCubics(this, x, y, ux, uy, vx, vy, start, sweep);
+  }
+
+  close(): void {
+    this.operator(CLOSE);
+  }
+
+  private point(x: number, y: number): void {
+    const { out, unit } = this;
+    out.fixed(Math.round((this.x = x) * unit));
+    out.byte(SPACE);
+    out.fixed(Math.round((this.y = y) * unit));
+    out.byte(SPACE);
+  }
+
+  private operator(letter: number): void {
+    this.out.byte(letter);
+    this.out.byte(NEW_LINE);
+  }
+
+  private endStream(): void {
+    this.out.flush();
+    const content = Buffer.concat(this.chunks);
+    this.streams.push(this.file.stream('', content, this.streams.length > 0 || content.length > STREAM_BYTES ? LEVEL : 6));
+    this.chunks = [];
+    this.streamStart = this.out.position;
+  }
+}

@@ -1,0 +1,179 @@
+/*
+ * Version 1 of a saved painting's records. Users keep these files, so nothing here may change its meaning or go:
+ * when the scene's types change, it is the reader that adapts. Each kind of definition is numbered from 0 in the
+ * order of the file, and comes before its first use.
+ */
+import * as v from 'valibot';
+
+const number = v.pipe(v.number(), v.finite());
+const length = v.pipe(number, v.minValue(0));
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
+/** 0xRRGGBBAA. */
+const color = v.pipe(index, v.maxValue(0xffffffff));
+const text = v.string();
+const flag = v.optional(v.boolean());
+const numbers = v.custom<number[]>((value) => Array.isArray(value) && value.every(Number.isFinite), 'Expected numbers');
+const groupsOf = (size: number): v.GenericSchema<number[]> =>
+  v.pipe(
+    numbers,
+    v.check((values) => values.length % size === 0, `Expected numbers in groups of ${size}`),
+  );
+const matrix = v.strictTuple([number, number, number, number, number, number]);
+const box = v.strictTuple([number, number, number, number]);
+const rule = v.picklist(['nonzero', 'evenodd']);
+const cap = v.optional(v.picklist(['butt', 'square', 'round', 'diamond']));
+const dashes = v.pipe(
+  groupsOf(2),
+  v.check((values) => values.every((value) => value >= 0), 'Expected no negative length'),
+);
+
+/** How many numbers each letter of a path takes: move, line, quadratic, cubic, arc, close. */
+export const OPERAND_COUNTS: Readonly<Record<string, number>> = { M: 2, L: 2, Q: 4, C: 6, A: 8, Z: 0 };
+
+function operandCount(verbs: string): number {
+  let count = 0;
+  for (const verb of verbs) count += OPERAND_COUNTS[verb];
+  return count;
+}
+
+const shape = v.pipe(
+  v.variant('form', [
+    v.strictObject({ form: v.picklist(['polyline', 'polygon']), values: groupsOf(2) }),
+    v.strictObject({ form: v.literal('circle'), values: numbers }),
+    v.strictObject({ form: v.literal('path'), verbs: text, values: numbers }),
+  ]),
+  v.check((shape) => {
+    const count = shape.values.length;
+    if (shape.form === 'path') return count === operandCount(shape.verbs);
+    return shape.form !== 'circle' || count === 3 || count === 5;
+  }, 'The count of numbers does not fit the shape'),
+);
+
+const pen = v.strictObject({
+  widthUnit: v.optional(v.picklist(['geometry', 'weight', 'plot'])),
+  startCap: cap,
+  endCap: cap,
+  dashStartCap: cap,
+  dashEndCap: cap,
+  join: v.optional(v.picklist(['miter', 'bevel', 'round', 'diamond'])),
+  miterLimit: v.optional(length),
+  dash: v.optional(
+    v.strictObject({
+      lengths: dashes,
+      unit: v.picklist(['local', 'screen', 'width', 'sheet']),
+      offset: v.optional(number),
+      fit: v.optional(v.picklist(['stretch', 'center'])),
+    }),
+  ),
+});
+
+const brush = v.variant('kind', [
+  v.strictObject({
+    kind: v.picklist(['linear', 'radial']),
+    matrix,
+    stops: v.array(v.strictObject({ offset: number, color })),
+    spread: v.optional(v.picklist(['pad', 'repeat', 'reflect'])),
+    focus: v.optional(v.strictTuple([number, number])),
+  }),
+  v.strictObject({ kind: v.literal('image'), image: index, matrix, repeat: flag, screen: flag }),
+  v.strictObject({
+    kind: v.literal('hatch'),
+    families: v.array(
+      v.strictObject({
+        x: number,
+        y: number,
+        angle: number,
+        spacing: number,
+        shift: v.optional(number),
+        dashes: v.optional(dashes),
+      }),
+    ),
+    screen: flag,
+  }),
+]);
+
+const style = v.strictObject({
+  layer: v.optional(index),
+  outerLayers: v.optional(v.array(index)),
+  frozenLayers: v.optional(v.array(index)),
+  clip: v.optional(index),
+  pen: v.optional(pen),
+  brush: v.optional(brush),
+  blend: v.optional(v.picklist(['normal', 'multiply', 'screen', 'darken', 'lighten', 'difference', 'clear'])),
+  hidden: flag,
+  aliased: flag,
+  screenSized: flag,
+  links: v.optional(v.array(v.strictObject({ url: text, label: text }))),
+  groups: v.optional(v.array(text)),
+});
+
+const sheet = v.strictObject({
+  title: text,
+  aliases: v.optional(v.array(text)),
+  list: index,
+  view: box,
+  units: text,
+  unitsPerMm: v.optional(length),
+  projection: v.picklist(['normal', 'stretch', 'chop']),
+  background: color,
+  layers: v.array(index),
+  namedViews: v.array(v.strictObject({ name: text, view: box })),
+  modelSpaces: v.array(v.strictObject({ outline: v.optional(groupsOf(2)), toModel: matrix, units: text })),
+  warnings: v.array(
+    v.strictObject({
+      kind: v.picklist(['font-substituted', 'missing-reference', 'unsupported', 'damaged']),
+      count: index,
+      message: text,
+    }),
+  ),
+});
+
+const face = v.strictObject({
+  family: text,
+  bold: v.boolean(),
+  italic: v.boolean(),
+  stroked: v.boolean(),
+  ascent: number,
+  descent: number,
+  capHeight: number,
+});
+
+export const RECORD = v.variant('type', [
+  // Primitives, added to the list in hand with the colour, width and style of the last `use`.
+  v.strictObject({ type: v.literal('stroke'), shape }),
+  v.strictObject({ type: v.literal('use'), color, width: number, style: index }),
+  v.strictObject({ type: v.literal('fill'), shape, rule }),
+  v.strictObject({
+    type: v.literal('text'),
+    text,
+    matrix,
+    glyphs: v.array(index),
+    positions: groupsOf(2),
+    advance: number,
+    ascent: number,
+    descent: number,
+  }),
+  v.strictObject({ type: v.literal('instance'), list: index, matrix }),
+  v.strictObject({ type: v.literal('picture'), image: index, matrix }),
+  v.strictObject({ type: v.literal('mesh'), corners: groupsOf(9) }),
+  // Definitions. A `list` holds the primitives since the last one.
+  v.strictObject({ type: v.literal('list') }),
+  v.strictObject({ type: v.literal('style'), style }),
+  v.strictObject({ type: v.literal('layer'), name: text, visible: v.boolean(), color: v.optional(color) }),
+  v.strictObject({ type: v.literal('clip'), shape, rule, parent: v.optional(index) }),
+  v.strictObject({ type: v.literal('face'), face }),
+  v.strictObject({ type: v.literal('glyph'), face: index, text, advance: number, outline: shape }),
+  // The last record of its block. The next block is its pixels, and with `jpeg` the one after is that file.
+  v.strictObject({
+    type: v.literal('image'),
+    width: index,
+    height: index,
+    ramp: v.optional(v.strictTuple([color, color])),
+    jpeg: v.boolean(),
+  }),
+  v.strictObject({ type: v.literal('sheet'), sheet }),
+  v.strictObject({ type: v.literal('end'), title: v.optional(text), author: v.optional(text) }),
+]);
+
+export type PaintingRecord = v.InferOutput<typeof RECORD>;
+export type SavedShape = v.InferOutput<typeof shape>;

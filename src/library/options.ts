@@ -1,0 +1,59 @@
+import type { VectorOptions } from '../devices/export-options.js';
+import { parseCssColor } from '../paint/painter/css-color.js';
+import { checkBox, checkChoice, refuse } from '../scene/check.js';
+import type { Box } from '../scene/geometry.js';
+import { PROJECTIONS, type Projection } from '../scene/sheet.js';
+import { COLOR_MODES, type ColorMode, type PictureOptions as ParsedOptions } from '../view/options.js';
+
+export interface OpenOptions {
+  /** Folders of font files, looked in before the bundled substitutes. */
+  readonly fonts?: readonly string[];
+  /** The table that compressed DWF files from before DWF 6 need. Default: the `CADTILE_W2D_PRELOAD` variable. */
+  readonly w2dPreload?: string;
+}
+
+/** What every picture, tile and export takes. An absent option leaves the sheet's own. */
+export interface ViewOptions {
+  /** Default 0; for a PDF, every sheet. */
+  readonly sheet?: number;
+  readonly projection?: Projection;
+  /** A box in sheet coordinates, whose y runs up, or the name of a view. */
+  readonly view?: Box | string;
+  /** Show these layers and no others. */
+  readonly layers?: readonly string[];
+  /** Show these layers too, though the file has them off. */
+  readonly show?: readonly string[];
+  readonly hide?: readonly string[];
+  /** A CSS colour, or `transparent`. */
+  readonly background?: string;
+  readonly colors?: ColorMode;
+  readonly lineweights?: 'on' | 'off';
+}
+
+export interface PictureOptions extends ViewOptions {
+  /** Default `png`. */
+  readonly format?: 'png' | 'webp' | 'jpg';
+  /** A missing side follows the view. With neither, a painting in pixels has its own size, and others 2048 at most. */
+  readonly width?: number;
+  readonly height?: number;
+}
+
+export interface TileOptions extends ViewOptions, Pick<PictureOptions, 'format'> {
+  /** 2 for the same ground in 512 pixels. */
+  readonly scale?: 1 | 2;
+}
+
+export interface ExportOptions extends ViewOptions, VectorOptions {}
+
+/** Checks what the compiler cannot, or has not for a caller in JavaScript. */
+export function parseOptions<Options extends ViewOptions>(options: Options): Omit<Options, 'background'> & ParsedOptions {
+  const { view, background } = options;
+  checkChoice('projection', options.projection, PROJECTIONS);
+  checkChoice('colors', options.colors, COLOR_MODES);
+  checkChoice('lineweights', options.lineweights, ['on', 'off']);
+  if (view !== undefined && typeof view !== 'string') checkBox('view', view);
+  for (const name of ['layers', 'show', 'hide'] as const) {
+    if (options[name] !== undefined && !Array.isArray(options[name])) refuse(name, options[name], 'a list of layer names');
+  }
+  return { ...options, background: background === undefined ? undefined : parseCssColor('background', background) };
+}

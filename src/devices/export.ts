@@ -54,7 +54,10 @@ const SMALLEST_PAPER = 4;
 const LARGEST_PAPER = 1_000_000;
 
 /** A device's code is loaded only when its format is asked for. */
-const EXPORTERS: Partial<Record<ExportFormat, () => Promise<Exporter>>> = {};
+const EXPORTERS: Partial<Record<ExportFormat, () => Promise<Exporter>>> = {
+  svg: async () => (await import('./svg/write-svg.js')).writeSvg,
+  pdf: async () => (await import('./pdf/write-pdf.js')).writePdf,
+};
 
 /**
  * Writes a vector file to the sink, in chunks that the sink may keep, and gives what the format could not hold.

@@ -1,5 +1,5 @@
 import colorString from 'color-string';
-import { integer, listOf, oneOf, parseDecimal, text, yesOrNo, type Field } from '../../config/fields.js';
+import { decimal, integer, listOf, oneOf, parseDecimal, text, yesOrNo, type Field } from '../../config/fields.js';
 import { MAX_PRECISION, SVG_STYLES, SVG_UNITS, TEXT_MODES, type VectorOptions } from '../devices/export-options.js';
 import { rgba, type Color } from '../scene/color.js';
 import type { Box } from '../scene/geometry.js';
@@ -65,6 +65,7 @@ export const VECTOR_FIELDS = {
   text: oneOf('Whether text stays text or becomes shapes', TEXT_MODES),
   title: text("SVG and PDF: the title; by default the drawing's own"),
   author: text("PDF: the author; by default the drawing's own"),
+  hairline: decimal('PDF: the width of the thinnest line in millimetres; 0 is as thin as can be drawn', 0, 10),
   styles: oneOf('SVG: presentation attributes, or classes and a style sheet', SVG_STYLES),
   idPrefix: text('SVG: the start of every id and class, so that several fit in one page'),
   units: oneOf('SVG: the unit in which its size is stated', SVG_UNITS),

@@ -9,7 +9,7 @@ import type { DrawingFormat, Warning } from '../scene/sheet.js';
 import { describe, type SheetDescription } from '../service/description.js';
 import { aboutFile } from '../service/file-errors.js';
 import { RASTER_FORMATS } from '../service/picture-options.js';
-import { pictureOf, renderFile } from '../service/render-file.js';
+import { pictureOf, renderFile, writeWhole } from '../service/render-file.js';
 import { tileFrame } from '../view/tiles.js';
 import { parseOptions, type ExportOptions, type OpenOptions, type PictureOptions, type TileOptions, type ViewOptions } from './options.js';
 
@@ -107,7 +107,10 @@ class SceneDrawing implements Drawing {
   }
 
   async writeFile(path: string | URL, options: ExportOptions = {}): Promise<Warning[]> {
-    return renderFile(this.#scene, pathOf(path), parseOptions(options));
+    const file = pathOf(path);
+    if (!/\.cadtile$/i.test(file)) return renderFile(this.#scene, file, parseOptions(options));
+    await writeWhole(file, async (sink) => sink(await this.save()));
+    return [];
   }
 
   async search(text: string, options: ViewOptions = {}): Promise<readonly Match[]> {

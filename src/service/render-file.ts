@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { ByteSink } from '../devices/common/byte-writer.js';
+import { EXPORT_FORMATS, type ExportFormat } from '../devices/export-options.js';
+import type { ExportOptions } from '../devices/export.js';
+import { refuse } from '../scene/check.js';
+import { CadtileError } from '../scene/errors.js';
+import type { Scene } from '../scene/scene.js';
+import type { Warning } from '../scene/sheet.js';
+import { fitSize, resolveView, windowFrame } from '../view/frame.js';
+import { aboutFile } from './file-errors.js';
+import { RASTER_FORMATS, type RasterFormat } from './picture-options.js';
+
+export const FILE_FORMATS = [...RASTER_FORMATS, ...EXPORT_FORMATS];
+
+const DEFAULT_LONG_SIDE = 2048;
+/** A0 at 500 dpi is 390 million. Four bytes each must fit in one array. */
+const MAX_PIXELS = 500_000_000;
+/** A painting measured in pixels has its own size, unless a side is longer than this. */
+const LONGEST_OWN_SIDE = 8192;
+
+const isExport = (format: string): format is ExportFormat => EXPORT_FORMATS.some((known) => known === format);
+
+export function formatOf(output: string): RasterFormat | ExportFormat {
+  const extension = extname(output).slice(1).toLowerCase().replace('jpeg', 'jpg');
+  const format = FILE_FORMATS.find((known) => known === extension);
+  if (format) return format;
+  throw new CadtileError('bad-option', `${output}: the extension must name a format, one of ${FILE_FORMATS.join(', ')}`);
+}
+
+/** Writes a picture or an export on this thread, and gives what its format could not hold. */
+export function renderFile(scene: Scene, path: string, options: ExportOptions): Promise<Warning[]> {
+  const format = formatOf(path);
+  return writeWhole(path, async (sink) => {
+    if (isExport(format)) return (await import('../devices/export.js')).exportScene(scene, format, options, sink);
+    sink(await pictureOf(scene, format, options));
+    return [];
+  });
+}
+
+export async function pictureOf(scene: Scene, format: RasterFormat, options: ExportOptions): Promise<Uint8Array> {
+  for (const name of ['width', 'height'] as const) {
+    const side = options[name];
+    if (side !== undefined && !(Number.isInteger(side) && side > 0)) refuse(name, side, 'a whole number above 0');
+  }
+  const { sheet: index = 0 } = options;
+  const sheet = scene.sheet(index);
+  const view = resolveView(sheet, options);
+  const ownSide = Math.ceil(Math.max(view[2] - view[0], view[3] - view[1]) - 1e-6);
+  const hasOwnSize = sheet.units === 'px' && options.view === undefined && ownSide > 1 && ownSide <= LONGEST_OWN_SIDE;
+  const { width, height } = fitSize(view, options, hasOwnSize ? ownSide : DEFAULT_LONG_SIDE);
+  if (width * height > MAX_PIXELS) {
+    const limit = `${MAX_PIXELS / 1e6} megapixels`;
+    throw new CadtileError('too-large', `A width and height of ${width} × ${height} is past the limit of ${limit}`);
+  }
+  const { renderPicture } = await import('../devices/raster/picture.js');
+  return renderPicture(scene, index, options, windowFrame(sheet, options, width, height), format);
+}
+
+/** A failure leaves no half of a file, and spares the one that was there. */
+export async function writeWhole<T>(path: string, produce: (sink: ByteSink) => Promise<T>): Promise<T> {
+  const partial = `${path}.${randomUUID()}.partial`;
+  try {
+    const file = openSync(partial, 'w');
+    const result = await produce((chunk) => writeFileSync(file, chunk)).finally(() => closeSync(file));
+    renameSync(partial, path);
+    return result;
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw error instanceof CadtileError ? error : aboutFile(path, error);
+  }
+}
+

@@ -57,6 +57,8 @@ const LARGEST_PAPER = 1_000_000;
 const EXPORTERS: Partial<Record<ExportFormat, () => Promise<Exporter>>> = {
   svg: async () => (await import('./svg/write-svg.js')).writeSvg,
   pdf: async () => (await import('./pdf/write-pdf.js')).writePdf,
+  dxf: async () => (await import('./dxf/export-dxf.js')).exportDxf,
+  wmf: async () => (await import('./wmf/export-wmf.js')).exportWmf,
 };
 
 /**

@@ -1,0 +1,118 @@
+import type { Device, DeviceClip, DeviceImage, DevicePen, Ink } from '../../paint/device.js';
+import { fadedBy, gradientColor } from '../../paint/mix-colors.js';
+import { alphaOf, type Color } from '../../scene/color.js';
+import { isEmptyBox, meanScale, multiply, translation, type Matrix } from '../../scene/geometry.js';
+import type { GlyphRun } from '../../scene/glyphs.js';
+import { Path } from '../../scene/path.js';
+import type { Shape } from '../../scene/shape.js';
+import type { FillRule, HatchFamily } from '../../scene/style.js';
+import type { Warnings } from '../../scene/warnings.js';
+import { boundsOfRings, isConvex, type Island, type Ring } from './clip-rings.js';
+import { gradientBands, meshFacets } from './flat-colors.js';
+import type { ImageFill } from './resample.js';
+import type { Tracer } from './tracer.js';
+
+const UNIT_SQUARE = new Path().addBox([0, 0, 1, 1]);
+
+/** A device for a format with no clips, gradients or blending: it leaves its subclass clipped areas of one colour. */
+export abstract class SolidDevice implements Device {
+  protected readonly tracer: Tracer;
+  /** A device pixel, in the file's units. */
+  protected readonly pixel: number;
+  private readonly format: string;
+  private readonly warnings: Warnings;
+
+  constructor(format: string, tracer: Tracer, warnings: Warnings) {
+    this.format = format;
+    this.tracer = tracer;
+    this.warnings = warnings;
+    this.pixel = meanScale(tracer.toFile);
+  }
+
+  /** False, with nothing written, if the format has no such line and the stroke's outline must be filled. */
+  protected abstract writeLine(shape: Shape, matrix: Matrix, pen: DevicePen, color: Color): boolean;
+  protected abstract writeArea(island: Island, color: Color): void;
+  protected abstract writeHatch(island: Island, families: readonly HatchFamily[], matrix: Matrix, color: Color): void;
+  protected abstract writeImage(fill: ImageFill): void;
+
+  /** One of the many small pieces of a shaded triangle. */
+  protected writeFacet(island: Island, color: Color): void {
+    this.writeArea(island, color);
+  }
+
+  setClip(clip: DeviceClip | undefined): void {
+    this.tracer.setClip(clip);
+  }
+
+  stroke(shape: Shape, matrix: Matrix, pen: DevicePen, ink: Ink): void {
+    if (!this.shows(ink)) return;
+    const { brush } = ink;
+    if (!brush && this.writeLine(shape, matrix, pen, ink.color)) return;
+    if (pen.width === 0 && (brush?.kind === 'linear' || brush?.kind === 'radial')) {
+      this.warn('gradients', 'a hairline takes the middle colour');
+      if (this.writeLine(shape, matrix, pen, fadedBy(gradientColor(brush, 0.5), ink.color))) return;
+    }
+    this.paint(this.tracer.outline(shape, matrix, pen), 'nonzero', ink);
+  }
+
+  fill(shape: Shape, matrix: Matrix, rule: FillRule, ink: Ink): void {
+    if (this.shows(ink)) this.paint(this.tracer.rings(shape, matrix), rule, ink);
+  }
+
+  text({ glyphs, positions }: GlyphRun, matrix: Matrix, pen: DevicePen, ink: Ink): void {
+    for (const [i, { face, outline }] of glyphs.entries()) {
+      const placed = multiply(matrix, translation(positions[2 * i], positions[2 * i + 1]));
+      if (face.stroked) this.stroke(outline, placed, pen, ink);
+      else this.fill(outline, placed, 'nonzero', ink);
+    }
+  }
+
+  image(image: DeviceImage, matrix: Matrix, ink: Ink): void {
+    this.fill(UNIT_SQUARE, matrix, 'nonzero', { ...ink, brush: { kind: 'image', image, matrix, repeat: false } });
+  }
+
+  mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void {
+    if (!this.shows(ink)) return;
+    this.warn('smooth shading', 'it is drawn as flat facets');
+    for (const { rings, color } of meshFacets(corners, multiply(this.tracer.toFile, matrix), 3 * this.pixel)) {
+      for (const island of this.cut(rings, 'evenodd')) this.writeFacet(island, fadedBy(color, ink.color));
+    }
+  }
+
+  protected warn(feature: string, instead: string): void {
+    this.warnings.add('unsupported', `${this.format} cannot hold ${feature}: ${instead}`);
+  }
+
+  /** Whether there is anything to draw. It warns of what the format loses of the ink. */
+  protected shows({ color, blend }: Ink): boolean {
+    if (blend !== 'normal' && blend !== 'clear') this.warn('blending', 'the shape is painted over what is under it');
+    return alphaOf(color) > 0 || blend === 'clear';
+  }
+
+  protected cut(rings: readonly Ring[], rule: FillRule): Island[] {
+    const { region } = this.tracer;
+    const needsNothing =
+      rings.length === 1 && isConvex(rings[0]) && region.relationTo(boundsOfRings(rings)) === 'inside';
+    return needsNothing ? [rings] : region.cut(rings, rule);
+  }
+
+  private paint(rings: readonly Ring[], rule: FillRule, { brush, color }: Ink): void {
+    if (!brush || brush.kind === 'hatch') {
+      for (const island of this.cut(rings, rule)) {
+        if (brush) this.writeHatch(island, brush.families, brush.matrix, color);
+        else this.writeArea(island, color);
+      }
+      return;
+    }
+    const area = this.tracer.region.within(rings, rule);
+    if (isEmptyBox(area.bounds)) return;
+    const matrix = multiply(this.tracer.toFile, brush.matrix);
+    if (brush.kind === 'image') return this.writeImage({ ...brush, matrix, ink: color, area });
+    this.warn('gradients', 'they are drawn as bands');
+    const stops = brush.stops.map((stop) => ({ ...stop, color: fadedBy(stop.color, color) }));
+    for (const band of gradientBands({ ...brush, stops }, matrix, area.bounds, 2 * this.pixel)) {
+      if (alphaOf(band.color) === 0) continue;
+      for (const island of area.cut(band.rings, 'evenodd')) this.writeArea(island, band.color);
+    }
+  }
+}

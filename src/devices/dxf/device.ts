@@ -1,0 +1,182 @@
+import type { DevicePen, Ink, Structure } from '../../paint/device.js';
+import { alphaOf, type Color } from '../../scene/color.js';
+import {
+  determinant,
+  growBox,
+  isConformal,
+  multiply,
+  transformBox,
+  type Box,
+  type Matrix,
+} from '../../scene/geometry.js';
+import type { GlyphRun } from '../../scene/glyphs.js';
+import { shapeBounds } from '../../scene/measure-shape.js';
+import { Form, TransformingSink, traceShape, type Shape } from '../../scene/shape.js';
+import type { FillRule, HatchFamily } from '../../scene/style.js';
+import type { Warnings } from '../../scene/warnings.js';
+import { ClippingSink } from '../common/clip-lines.js';
+import { boundsOfRings, boxRing, isConvex, type Island, type Ring } from '../common/clip-rings.js';
+import { Resampled, type ImageFill } from '../common/resample.js';
+import { ABSENT_SHEET_WARNING, UNSAFE_LINK_WARNING, clickableUrl } from '../common/safe-url.js';
+import { SolidDevice } from '../common/solid-device.js';
+import type { Tracer } from '../common/tracer.js';
+import { CurveSink, OutlineSink } from './curves.js';
+import { MAX_XDATA_LENGTH, type EntityWriter, type Outline } from './entities.js';
+import type { Tables } from './tables.js';
+import { textLines } from './text.js';
+
+export interface DxfSetup {
+  readonly tracer: Tracer;
+  readonly tables: Tables;
+  readonly entities: EntityWriter;
+  readonly warnings: Warnings;
+  readonly textAsOutlines: boolean;
+  /** In hundredths of a millimetre, or undefined if the pen's width must be drawn as geometry. */
+  readonly lineweightOf: (pen: DevicePen) => number | undefined;
+}
+
+/** Cells in one image's mosaic; and in all of them, after which each gets only a few. */
+const MOSAIC_CELLS = 20_000;
+const ALL_MOSAIC_CELLS = 400_000;
+const LEAST_MOSAIC_CELLS = 64;
+/** Neighbours that agree in these bits become one cell. */
+const MOSAIC_COLOR_BITS = 0xf0f0f0f0;
+
+export class DxfDevice extends SolidDevice {
+  private readonly setup: DxfSetup;
+  private readonly entities: EntityWriter;
+  private readonly curves: CurveSink;
+  private mosaicCells = 0;
+
+  constructor(setup: DxfSetup) {
+    super('DXF', setup.tracer, setup.warnings);
+    this.setup = setup;
+    this.entities = setup.entities;
+    this.curves = new CurveSink(setup.entities);
+  }
+
+  setStructure({ layer, links }: Structure): void {
+    const { tables, warnings } = this.setup;
+    this.entities.layer = tables.layer(layer);
+    this.entities.link = undefined;
+    for (const { url, label } of links) {
+      const safe = clickableUrl(url);
+      if (safe === undefined) warnings.add('unsupported', UNSAFE_LINK_WARNING);
+      else if (safe.startsWith('#')) warnings.add('unsupported', ABSENT_SHEET_WARNING);
+      else if (!this.entities.link && safe.length <= MAX_XDATA_LENGTH) this.entities.link = { url: safe, label };
+      else this.warn('a second link on a shape, or a very long one', 'it is left out');
+    }
+  }
+
+  override fill(shape: Shape, matrix: Matrix, rule: FillRule, ink: Ink): void {
+    const { brush } = ink;
+    if (brush && brush.kind !== 'hatch') return super.fill(shape, matrix, rule, ink);
+    if (!this.shows(ink)) return;
+    const rings = this.tracer.rings(shape, matrix);
+    const islands = this.cut(rings, rule);
+    const exact = islands.length === 1 ? this.exactOutlines(shape, matrix, rings, islands[0]) : undefined;
+    const pattern = brush && { families: brush.families, matrix: multiply(this.tracer.toFile, brush.matrix) };
+    for (const island of islands) this.entities.setPen(ink.color).hatch(exact ?? outlinesOf(island), pattern);
+  }
+
+  override text(run: GlyphRun, matrix: Matrix, pen: DevicePen, ink: Ink): void {
+    if (run.glyphs.length === 0) return;
+    const { tables, textAsOutlines } = this.setup;
+    const { face } = run.glyphs[0];
+    const placed = multiply(this.tracer.toFile, matrix);
+    const lineweight = face.stroked ? this.setup.lineweightOf(pen) : 0;
+    const lines = textAsOutlines || ink.brush ? undefined : textLines(run, placed, tables.textStyle(face).name);
+    const fits = ({ matrix: m }: { matrix: Matrix }): boolean =>
+      this.tracer.region.relationTo(transformBox(m, [0, 0, 1, 1])) === 'inside' &&
+      !this.entities.out.vanishes(determinant(m) / Math.hypot(m[0], m[1]) / 2);
+    if (lineweight === undefined || !lines?.every(fits)) return super.text(run, matrix, pen, ink);
+    if (this.shows(ink)) for (const line of lines) this.entities.setPen(ink.color, lineweight).text(line);
+  }
+
+  protected writeLine(shape: Shape, matrix: Matrix, pen: DevicePen, color: Color): boolean {
+    const { tracer, curves } = this;
+    const placed = multiply(tracer.toFile, matrix);
+    const box = transformBox(placed, shapeBounds(shape));
+    const lineweight = this.setup.lineweightOf(pen);
+    if (lineweight === undefined && !this.suitsWidePolyline(shape, placed, pen, box)) return false;
+    const linetype = this.setup.tables.linetype(pen, matrix);
+    this.entities.setPen(color, lineweight, linetype, lineweight === undefined ? tracer.widthOf(pen) : 0);
+    if (pen.dash && !linetype) {
+      tracer.centerLine(shape, matrix, pen, curves);
+    } else {
+      const sink = tracer.region.relationTo(box) === 'inside' ? curves : new ClippingSink(tracer.region, curves);
+      traceShape(shape, new TransformingSink(sink, placed));
+    }
+    curves.finish();
+    return true;
+  }
+
+  protected writeArea(island: Island, color: Color): void {
+    this.entities.setPen(color).hatch(outlinesOf(island));
+  }
+
+  protected override writeFacet(island: Island, color: Color): void {
+    if (island.length === 1 && island[0].length === 6) this.entities.setPen(color).solid(island[0]);
+    else this.writeArea(island, color);
+  }
+
+  protected writeHatch(island: Island, families: readonly HatchFamily[], matrix: Matrix, color: Color): void {
+    this.entities.setPen(color).hatch(outlinesOf(island), { families, matrix: multiply(this.tracer.toFile, matrix) });
+  }
+
+  protected writeImage(fill: ImageFill): void {
+    this.warn('images', 'each is drawn as a coarse mosaic');
+    const cells = this.mosaicCells < ALL_MOSAIC_CELLS ? MOSAIC_CELLS : LEAST_MOSAIC_CELLS;
+    const mosaic = new Resampled(fill, this.pixel, cells);
+    for (let row = 0; row < mosaic.rows; row++) {
+      const colors = mosaic.row(row);
+      for (let from = 0, to = 1; from < colors.length; from = to++) {
+        while (to < colors.length && ((colors[to] ^ colors[from]) & MOSAIC_COLOR_BITS) === 0) to++;
+        if (alphaOf(colors[from] & MOSAIC_COLOR_BITS) === 0) continue;
+        this.entities.setPen(colors[from]).solid(boxRing(mosaic.boxOf(from, row, to, row + 1)));
+        this.mosaicCells++;
+      }
+    }
+  }
+
+  /** A polyline with a width has butt ends and mitred corners, and cannot be cut at a slant. */
+  private suitsWidePolyline(shape: Shape, placed: Matrix, pen: DevicePen, box: Box): boolean {
+    const isCircle = shape.form === Form.Circle && shape.end - shape.start === 3;
+    const hasEnds = shape.form !== Form.Polygon && !isCircle;
+    const hasCorners = shape.form !== Form.Circle && shape.end - shape.start > 4;
+    if (pen.dash || !isConformal(pen.matrix) || (box[0] === box[2] && box[1] === box[3])) return false;
+    if ((hasEnds && (pen.startCap !== 'butt' || pen.endCap !== 'butt')) || (hasCorners && pen.join !== 'miter'))
+      return false;
+    const relation = this.tracer.region.relationTo(growBox(box, 0.499 * this.tracer.widthOf(pen)));
+    return relation === 'inside' && bulgedOutlines(shape, placed) !== undefined;
+  }
+
+  /** The shape's own outlines with their true arcs, if the island shows that nothing was cut or merged. */
+  private exactOutlines(shape: Shape, matrix: Matrix, rings: readonly Ring[], island: Island): Outline[] | undefined {
+    if (rings.length !== island.length || this.tracer.region.relationTo(boundsOfRings(rings)) !== 'inside')
+      return undefined;
+    const isSimple = rings.length === 1 && isConvex(rings[0]);
+    if (!isSimple && !rings.every((ring, i) => Math.abs(areaOf(ring) - areaOf(island[i])) <= 1e-4 * areaOf(ring)))
+      return undefined;
+    return bulgedOutlines(shape, multiply(this.tracer.toFile, matrix));
+  }
+}
+
+function outlinesOf(island: Island): Outline[] {
+  return island.map((points) => ({ points }));
+}
+
+function bulgedOutlines(shape: Shape, matrix: Matrix): Outline[] | undefined {
+  const sink = new OutlineSink();
+  traceShape(shape, new TransformingSink(sink, matrix));
+  sink.finish();
+  return sink.inexact ? undefined : sink.outlines;
+}
+
+function areaOf(ring: Ring): number {
+  let twice = 0;
+  for (let i = 2; i + 2 < ring.length; i += 2) {
+    twice += (ring[i] - ring[0]) * (ring[i + 3] - ring[1]) - (ring[i + 1] - ring[1]) * (ring[i + 2] - ring[0]);
+  }
+  return Math.abs(twice) / 2;
+}

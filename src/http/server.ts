@@ -24,6 +24,8 @@ export function createServer(service: Service): FastifyInstance {
     genReqId: requestIds(),
     trustProxy: proxiesOf(trustProxy),
     return503OnClosing: false,
+    // Routes validate by their fields. Without this, Fastify spends a third of its start-up loading Ajv.
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     routerOptions: { maxParamLength: 500 },
     frameworkErrors: (error: FastifyError, _request: FastifyRequest, reply: FastifyReply) => {
       sendProblem(reply, new Refusal(error.statusCode ?? 400, 'The URL is malformed or too long'));
@@ -48,6 +50,10 @@ export async function drain(app: FastifyInstance, service: Service): Promise<voi
   clearInterval(sweeper);
   clearTimeout(deadline);
   await service.close();
+}
+
+function noSchemas(): never {
+  throw new Error('This server compiles no schemas: declare the fields of the route');
 }
 
 function proxiesOf(trusted: Settings['trustProxy']): boolean | string[] {

@@ -68,16 +68,22 @@ export class ArchiveWriter {
     json.copy(bytes, this.length);
     const header = new Uint32Array(buffer, 0, HEADER_BYTES / 4);
     header.set([MAGIC, SCENE_VERSION, 0, buffer.byteLength, this.length]);
-    header[Header.Checksum] = checksumOf(buffer);
+    header[Header.Checksum] = checksumOf(piecesOf(buffer));
     return buffer;
   }
 }
 
-function checksumOf(buffer: SharedArrayBuffer): number {
-  const PIECE = 2 ** 30;
+/** Some of the bytes that start at an offset: at least a header's worth, where there are that many. */
+export type PieceReader = (at: number) => Uint8Array;
+
+function piecesOf(buffer: SharedArrayBuffer): PieceReader {
+  return (at) => new Uint8Array(buffer, at, Math.min(2 ** 30, buffer.byteLength - at));
+}
+
+function checksumOf(read: PieceReader): number {
   let sum = 0;
-  for (let at = CHECKED_FROM; at < buffer.byteLength; at += PIECE) {
-    sum = crc32(new Uint8Array(buffer, at, Math.min(PIECE, buffer.byteLength - at)), sum);
+  for (let at = CHECKED_FROM, piece = read(at); piece.length > 0; piece = read((at += piece.length))) {
+    sum = crc32(piece, sum);
   }
   return sum;
 }
@@ -88,13 +94,18 @@ export function looksLikeScene(bytes: Uint8Array): boolean {
 
 /** Why these bytes cannot be opened as a scene, or undefined if they can. Reads them all. */
 export function findSceneFault(buffer: SharedArrayBuffer): string | undefined {
-  if (!looksLikeScene(new Uint8Array(buffer))) return 'it is not a scene file';
-  const header = new Uint32Array(buffer, 0, HEADER_BYTES / 4);
+  return findFaultInPieces(buffer.byteLength, piecesOf(buffer));
+}
+
+/** The same, for bytes that are not all in memory. */
+export function findFaultInPieces(length: number, read: PieceReader): string | undefined {
+  const start = new Uint8Array(read(0).subarray(0, HEADER_BYTES));
+  if (!looksLikeScene(start)) return 'it is not a scene file';
+  const header = new Uint32Array(start.buffer);
   if (header[Header.Version] !== SCENE_VERSION)
     return `it is of version ${header[Header.Version]}, not ${SCENE_VERSION}`;
-  if (header[Header.Length] !== buffer.byteLength)
-    return `it has ${buffer.byteLength} of ${header[Header.Length]} bytes`;
-  return header[Header.Checksum] === checksumOf(buffer) ? undefined : 'its checksum is wrong';
+  if (header[Header.Length] !== length) return `it has ${length} of ${header[Header.Length]} bytes`;
+  return header[Header.Checksum] === checksumOf(read) ? undefined : 'its checksum is wrong';
 }
 
 export function readRoot<T>(buffer: SharedArrayBuffer): T {

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, readFile, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { mkdir, open, readFile, readdir, rename, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
+import { inParallel } from './in-parallel.js';
 import { messageOf, type Log } from './log.js';
 
-/** Reads and writes are split, since one call can move at most 2 GB. */
-const PIECE = 2 ** 30;
+/** Reading is mostly page faults, which threads can share. Two leave the rest of Node's pool free. */
+const READS_AT_ONCE = 2;
+const MAX_READ_BYTES = 2 ** 30;
 
 /**
  * A cache on the local disk: scenes by revision, and small notes. It is bounded in bytes, and nothing depends on it, so
@@ -23,11 +25,22 @@ export class SceneFiles {
     private readonly log: Log,
   ) {}
 
-  /** The bytes are not checked. */
-  async read(revision: string): Promise<SharedArrayBuffer | undefined> {
-    if (this.budget === 0) return undefined;
-    const path = join(this.folder, `${revision}.scene`);
-    return this.unwritten.get(revision) ?? readShared(path).catch(() => undefined);
+  /** Undefined if there is no such file, or if `check` finds a fault in it. */
+  async read(
+    revision: string,
+    check: (descriptor: number) => Promise<string | undefined>,
+  ): Promise<SharedArrayBuffer | undefined> {
+    if (this.budget === 0 || this.unwritten.has(revision)) return this.unwritten.get(revision);
+    const file = await open(join(this.folder, `${revision}.scene`)).catch(() => undefined);
+    if (!file) return undefined;
+    try {
+      const [buffer, fault] = await Promise.all([readShared(file).catch(() => undefined), check(file.fd)]);
+      if (fault) this.log.warn({ revision }, `A scene file is being rebuilt, because ${fault}`);
+      return fault ? undefined : buffer;
+    } finally {
+      // Its time is that of its last use.
+      void Promise.allSettled([file.utimes(new Date(), new Date()), file.close()]);
+    }
   }
 
   /** In the background. */
@@ -98,16 +111,17 @@ export class SceneFiles {
   }
 }
 
-async function readShared(path: string): Promise<SharedArrayBuffer> {
-  const file = await open(path);
-  try {
-    const bytes = new Uint8Array(new SharedArrayBuffer((await file.stat()).size));
-    for (let at = 0, bytesRead = 1; at < bytes.length && bytesRead > 0; at += bytesRead) {
-      ({ bytesRead } = await file.read(bytes, at, Math.min(PIECE, bytes.length - at), at));
+async function readShared(file: FileHandle): Promise<SharedArrayBuffer> {
+  const { size } = await file.stat();
+  const bytes = new Uint8Array(new SharedArrayBuffer(size));
+  const step = Math.min(MAX_READ_BYTES, Math.ceil(size / READS_AT_ONCE));
+  const starts = Array.from({ length: Math.ceil(size / step) }, (_, i) => i * step);
+  await inParallel(starts, READS_AT_ONCE, async (start) => {
+    for (let at = start, end = Math.min(size, start + step); at < end; ) {
+      const { bytesRead } = await file.read(bytes, at, end - at, at);
+      if (bytesRead === 0) throw new Error('The scene file has shrunk');
+      at += bytesRead;
     }
-    void utimes(path, new Date(), new Date()).catch(() => undefined);
-    return bytes.buffer;
-  } finally {
-    void file.close().catch(() => undefined);
-  }
+  });
+  return bytes.buffer;
 }

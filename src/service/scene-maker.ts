@@ -27,7 +27,7 @@ export class SceneMaker {
     settings: Settings,
     readonly lanes: Lanes,
     private readonly scenes: OpenScenes,
-    private readonly log: Log,
+    log: Log,
   ) {
     const { fonts, w2dPreload, maxPrimitives, parseMb } = settings;
     this.reading = { fonts, w2dPreload, maxPrimitives, parseMb };
@@ -54,12 +54,9 @@ export class SceneMaker {
   }
 
   async reopen(revision: string, rebuild: () => Promise<SharedArrayBuffer>): Promise<SharedArrayBuffer> {
-    const saved = await this.files.read(revision);
-    if (saved) {
-      const fault = await this.lanes.render.run('findSceneFault', saved, { urgent: true });
-      if (!fault) return saved;
-      this.log.warn({ revision }, `A scene file is being rebuilt, because ${fault}`);
-    }
+    // In the render lane, whose workers are running already.
+    const saved = await this.files.read(revision, (file) => this.lanes.render.run('checkSceneFile', file, { urgent: true }));
+    if (saved) return saved;
     const failure = this.failures.get(revision);
     if (failure) throw failure;
     try {

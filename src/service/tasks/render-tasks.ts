@@ -1,6 +1,5 @@
-import { findSceneFault } from '../../scene/archive.js';
-import { collectSoon } from '../lanes/collect.js';
 import type { TaskTable } from '../lanes/protocol.js';
+import { checkSceneFile } from './check-scene-file.js';
 import { paintIiifImage } from './iiif-image.js';
 import { paintThumbnail, paintTile } from './pictures.js';
 import { QUERY_TASKS } from './queries.js';
@@ -12,12 +11,6 @@ export const RENDER_TASKS = {
   iiifImage: paintIiifImage,
   ...QUERY_TASKS,
 
-  /** Done here because these workers are running already. */
-  findSceneFault(buffer: SharedArrayBuffer): string | undefined {
-    const fault = findSceneFault(buffer);
-    collectSoon(fault ? buffer.byteLength : 0);
-    return fault;
-  },
-
+  checkSceneFile,
   wake: (_: null): null => null,
 } satisfies TaskTable;

@@ -225,6 +225,7 @@ export const FEATURES = {
     p.transform([-1, 0, 0.3, 1, 110, 124]).text('Mirror', 0, 0);
   },
   windows(p) {
+    p.clipRect(0, 0, 140, 130);
     ['normal', 'stretch', 'chop'].forEach((projection, i) =>
       p.scoped(() => {
         p.mapWindow([-1, -1, 1, 1], [5, 4 + 43 * i, 135, 40 + 43 * i], { projection, yAxis: 'up' });

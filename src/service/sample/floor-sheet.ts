@@ -73,9 +73,9 @@ function drawForecourt(p: Painter, random: () => number): void {
   times(13, (i) => tree(p, 0.4 + 0.93 * i, -5.9 - 0.3 * random(), 0.55 + 0.15 * random(), random));
   times(12, (i) => tree(p, 25 + 0.93 * i, -1.2 - 0.2 * random(), 0.42 + 0.15 * random(), random));
   times(7, (i) => tree(p, BAY.x + polar(5.1, 0.24 * i - 1.3)[0], BAY.y + polar(5.1, 0.24 * i - 1.3)[1], 0.55, random));
-  tree(p, 27.6, -4.9, 2.3, random, 'detailed');
-  tree(p, 33, -5.2, 1.8, random, 'blossom');
-  tree(p, 39.2, -4.4, 2.8, random, 'detailed');
+  tree(p, 27.6, -4.5, 2.3, random, 'detailed');
+  tree(p, 33, -4.9, 1.8, random, 'blossom');
+  tree(p, 39, -4.2, 2.7, random, 'detailed');
 }
 
 function parasol(p: Painter): void {
@@ -89,20 +89,20 @@ function bicycle(p: Painter, color: string): void {
 }
 
 function drawGrid(p: Painter): void {
-  const axis = (name: string, length: number): void => {
+  const axis = (name: string, length: number, turn: number): void => {
     p.layer = 'Grid';
     p.pen = { color: '#e0a898', dash: [0.6, 0.15, 0.08, 0.15] };
-    p.line(0, 2.7, 0, -length);
-    tools(p, WHITE, ACCENT, 0.25).circle(0, 3.2, 0.5);
-    label(p, name, 0, 3.2, 0.52, { ...CENTERED, color: ACCENT, bold: true });
+    p.line(0, 2.9, 0, -length);
+    tools(p, WHITE, ACCENT, 0.25).circle(0, 3.4, 0.5);
+    at(p, 0, 3.4, -turn, () => label(p, name, 0, 0, 0.52, { ...CENTERED, color: ACCENT, bold: true }));
   };
   const chains = (marks: readonly number[]): void => {
     p.layer = 'Dimensions';
-    marks.slice(1).forEach((mark, i) => dimension(p, marks[i], mark, 1.2));
-    dimension(p, 0, marks[marks.length - 1], 2);
+    marks.slice(1).forEach((mark, i) => dimension(p, marks[i], mark, 1.6));
+    dimension(p, 0, marks[marks.length - 1], 2.4);
   };
-  GRID_X.forEach((x, i) => at(p, x, 24, 0, () => axis('ABCDEFGH'[i], 24)));
-  GRID_Y.forEach((y, i) => at(p, 0, y, QUARTER, () => axis(String(i + 1), 36)));
+  GRID_X.forEach((x, i) => at(p, x, 24, 0, () => axis('ABCDEFGH'[i], 16, 0)));
+  GRID_Y.forEach((y, i) => at(p, 0, y, QUARTER, () => axis(String(i + 1), 36, QUARTER)));
   at(p, 0, 24, 0, () => chains(GRID_X));
   at(p, 0, 0, QUARTER, () => chains(GRID_Y));
 }

@@ -92,7 +92,7 @@ export function drawTitleBlock(p: Painter, sheet: SheetFacts, legend: readonly L
   label(p, sheet.number, LEFT, 17.5, 21, { bold: true, color: ACCENT });
 
   at(p, 24, 22, 0, () => scaleBar(p, sheet.scale));
-  at(p, 484, 34, 0, northPoint);
+  at(p, 492, 23, 0, () => northPoint(p.scale(0.8)));
 }
 
 function heading(p: Painter, text: string, y: number): void {

@@ -50,7 +50,7 @@ function drawLand(p: Painter): void {
   p.pen = { color: PATH, width: 2.6 };
   p.spline([[50, 36], [66, 10], [90, 26], [112, 4]]).spline([[112, 4], [120, -14], [92, -16], [84, -26]]).spline([[112, 4], [135, 8], [138, 36]]);
   tools(p, PAVED).polygon([[WEST, 36], ...along(bankAt, WEST, 51), [51, 36]]);
-  tools(p, GRASS, '#b3cc92').rect(24, -12, 24, 44, 2).rect(-88, -12, 24, 44, 2).rect(-4, 20, 34, 12, 2);
+  tools(p, GRASS).rect(24, -12, 24, 44, 2).rect(-88, -12, 24, 44, 2).rect(-4, 20, 34, 12, 2);
 }
 
 function drawRiver(p: Painter, random: () => number): void {
@@ -162,8 +162,8 @@ function drawTrees(p: Painter, random: () => number): void {
     if (Math.abs(x - 18) > 8) tree(p, x, bankAt(x) + 7, 3.2, random, 'detailed');
     if (Math.abs(x + 34) > 6 && Math.abs(x - 48) > 6) tree(p, x, 32.5, 2.6, random);
   }
-  for (const [x, y, radius] of [[27.6, -4.9, 2.3], [39.2, -4.4, 2.8]]) tree(p, x, y, radius, random, 'detailed');
-  tree(p, 33, -5.2, 1.8, random, 'blossom');
+  for (const [x, y, radius] of [[27.6, -4.5, 2.3], [39, -4.2, 2.7]]) tree(p, x, y, radius, random, 'detailed');
+  tree(p, 33, -4.9, 1.8, random, 'blossom');
   for (const [x, y, count] of [[-76, 10, 11], [66, -6, 9], [146, -8, 12], [108, 24, 4], [88, 0, 3]]) {
     times(count, (i) => {
       const [reach, angle] = [3.3 * Math.sqrt(i), 2.4 * i];
@@ -174,7 +174,7 @@ function drawTrees(p: Painter, random: () => number): void {
 
 function drawNames(p: Painter): void {
   p.layer = 'Labels';
-  for (const [name, x, y] of [['TANNERY STREET', 12, 44], ['ORCHARD ROW', 26, 98], ['THE QUAY', 12, -13]] as const) {
+  for (const [name, x, y] of [['TANNERY STREET', -8, 44], ['ORCHARD ROW', 26, 98], ['THE QUAY', 12, -13]] as const) {
     label(p, name, x, y, 2, { ...CENTERED, color: SOFT_INK, bold: true });
   }
   for (const [letter, x, y] of [['A', -4, 22], ['B', -34, 6.5], ['C', -11, -44], ['D', 112, -7]] as const) {

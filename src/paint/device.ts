@@ -5,6 +5,7 @@ import type { ImagePyramid } from '../scene/image.js';
 import type { Shape } from '../scene/shape.js';
 import type { Layer } from '../scene/sheet.js';
 import type { Blend, FillRule, GradientBrush, HatchFamily, LineCap, LineJoin, Link } from '../scene/style.js';
+import type { SpeckBatch } from './speck-batch.js';
 
 /** A brush with the picture's options applied. Each matrix runs from the brush's own space to device pixels. */
 export type DeviceBrush =
@@ -86,11 +87,8 @@ export interface Device {
   image(image: DeviceImage, matrix: Matrix, ink: Ink): void;
   /** Smoothly shaded triangles: x, y and colour for each of their corners. Of the ink's colour only the alpha counts. */
   mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void;
-  /**
-   * Stands for shapes that fit inside a pixel: `amount` pixels of ink over a square of side `size` (0 to 1) round x, y.
-   * A device without this is given every shape in full.
-   */
-  speck?(x: number, y: number, size: number, amount: number, ofLines: boolean, color: Color): void;
+  /** A device without this is given every shape in full, however small. */
+  specks?(batch: SpeckBatch): void;
   /** Something never painted that still carries search text or the current links; `run` is absent for a shape. */
   hidden?(run: GlyphRun | undefined, shape: Shape | undefined, matrix: Matrix): void;
 }

@@ -69,7 +69,8 @@ export class Flattener implements PathSink {
   append(shape: Shape, matrix: Matrix): void {
     this.matrix = matrix;
     if (shape.form === Form.Path) this.followVerbs(shape.data, shape.start, shape.end);
-    else traceShape(shape, this);
+    else if (shape.form === Form.Circle || this.metric) traceShape(shape, this);
+    else this.followPoints(shape);
   }
 
   end(): FlatPath {
@@ -151,6 +152,23 @@ export class Flattener implements PathSink {
       this.step(x, y);
     }
     path.endSubpath(CLOSED);
+  }
+
+  /** The commonest shape by far, so it has a loop of its own. */
+  private followPoints({ form, data, start, end }: Shape): void {
+    const { path, matrix: m } = this;
+    const a = m[0],
+      b = m[1],
+      c = m[2],
+      d = m[3],
+      e = m[4],
+      f = m[5];
+    path.endSubpath();
+    for (let i = start; i < end; i += 2) path.add(a * data[i] + c * data[i + 1] + e, b * data[i] + d * data[i + 1] + f);
+    if (form === Form.Polygon)
+      path.add(a * data[start] + c * data[start + 1] + e, b * data[start] + d * data[start + 1] + f);
+    path.endSubpath(form === Form.Polygon ? CLOSED : 0);
+    this.pending = false;
   }
 
   private followVerbs(d: ArrayLike<number>, start: number, end: number): void {

@@ -1,27 +1,38 @@
-import { BLACK, alphaOf, withAlpha, type Color } from '../scene/color.js';
+import { WHITE, alphaOf, withAlpha, type Color } from '../scene/color.js';
 import {
   Kind,
   SPECK_ITEM,
+  boxAt,
   kindOf,
   matrixAt,
   referenceAt,
   shapeAt,
   type DetailLevel,
   type DisplayList,
-  type Specks,
 } from '../scene/display-list.js';
 import { CadtileError } from '../scene/errors.js';
-import { EMPTY_BOX, intersectBox, isEmptyBox, multiply, transformBox, type Matrix } from '../scene/geometry.js';
+import {
+  EMPTY_BOX,
+  intersectBox,
+  isEmptyBox,
+  meanScale,
+  multiply,
+  transformBox,
+  transformPoint,
+  type Matrix,
+} from '../scene/geometry.js';
 import { searchRuns } from '../scene/run-index.js';
 import type { Scene } from '../scene/scene.js';
 import { Form } from '../scene/shape.js';
 import { floorOf, scaleInk } from '../scene/specks.js';
-import type { Blend, Style } from '../scene/style.js';
+import type { Blend } from '../scene/style.js';
 import type { Frame } from '../view/frame.js';
 import type { PictureOptions } from '../view/options.js';
 import { DeviceStyles } from './device-style.js';
-import type { Device, DeviceBrush, DeviceClip, Structure } from './device.js';
-import { NO_STRUCTURE, Scope, marginOf, outermostInheritance, type Inheritance } from './scope.js';
+import type { Device, DeviceBrush } from './device.js';
+import { ReplayState } from './replay-state.js';
+import { Scope, marginOf, outermostInheritance, type Inheritance } from './scope.js';
+import { SPECK_BATCH_SIZE } from './speck-batch.js';
 import { layersInside, layersShow, visibleLayers } from './visibility.js';
 
 export interface ReplayControl {
@@ -45,12 +56,13 @@ export function replay(
   if (isEmptyBox(inherited.window)) return;
   const player = new Player(scene, new DeviceStyles(scene, sheet, options, frame), frame.pixelRatio, device, control);
   player.drawList(scene.list(sheet.list), frame.matrix, inherited);
+  player.state.flushSpecks();
 }
 
 const ITEMS_BETWEEN_CHECKS = 256;
-const STYLE_CACHE_SIZE = 64;
 
 class Player {
+  readonly state: ReplayState;
   private readonly scene: Scene;
   private readonly styles: DeviceStyles;
   private readonly pixelRatio: number;
@@ -58,20 +70,8 @@ class Player {
   private readonly cancelled: (() => boolean) | undefined;
   private readonly usesSpecks: boolean;
   private untilCheck = ITEMS_BETWEEN_CHECKS;
-
-  /** The style in hand, and the scope that it was settled for. */
-  private scope: Scope | undefined;
-  private styleId = -1;
-  private style: Style = {};
-  private shows = false;
-  private readonly recentStyleIds = new Int32Array(STYLE_CACHE_SIZE).fill(-1);
-  private readonly recentStyles = new Array<Style>(STYLE_CACHE_SIZE);
-  /** What the device was last told. */
-  private clip: DeviceClip | undefined;
-  private structure: Structure = NO_STRUCTURE;
-
   private readonly ink = {
-    color: BLACK,
+    color: WHITE,
     brush: undefined as DeviceBrush | undefined,
     blend: 'normal' as Blend,
     aliased: false,
@@ -79,143 +79,129 @@ class Player {
   private readonly shape = { form: Form.Polyline as Form, data: new Float64Array(0) as Float64Array, start: 0, end: 0 };
 
   constructor(scene: Scene, styles: DeviceStyles, pixelRatio: number, device: Device, control: ReplayControl) {
+    this.state = new ReplayState(scene, device);
     this.scene = scene;
     this.styles = styles;
     this.pixelRatio = pixelRatio;
     this.device = device;
     this.cancelled = control.cancelled;
-    this.usesSpecks = device.speck !== undefined && !control.plain;
+    this.usesSpecks = device.specks !== undefined && !control.plain;
   }
 
   drawList(list: DisplayList, matrix: Matrix, inherited: Inheritance): void {
     const scope = new Scope(list, matrix, inherited, marginOf(list, this.styles.plotMatrix, this.pixelRatio));
-    const level =
-      this.usesSpecks && !inherited.blend
-        ? list.levels.find(({ cellSize }) => cellSize * scope.unitExtent <= 1 + 1e-9)
-        : undefined;
+    const level = this.usesSpecks && !inherited.blend ? scope.detailLevel() : undefined;
     const index = level ? level.index : list.index;
     if (!index) return this.drawRun(scope, level, 0, level ? level.items.length : list.count);
     const runs = searchRuns(index, scope.minX, scope.minY, scope.maxX, scope.maxY);
     for (let i = 0; i < runs.length; i++) this.drawRun(scope, level, index.starts[runs[i]], index.starts[runs[i] + 1]);
   }
 
+  /** The hot loop. Specks are made right here, since a call that takes doubles would box each of them. */
   private drawRun(scope: Scope, level: DetailLevel | undefined, from: number, to: number): void {
     if ((this.untilCheck -= to - from) < 0) {
       this.untilCheck = ITEMS_BETWEEN_CHECKS;
       if (this.cancelled?.()) throw new CadtileError('unavailable', 'The picture was cancelled');
     }
-    if (!level) {
-      for (let i = from; i < to; i++) this.drawIfSeen(scope, i);
-      return;
-    }
-    const { items, specks, cellSize, gridX, gridY } = level;
-    const size = Math.min(1, cellSize * scope.unitExtent);
-    for (let i = from; i < to; i++) {
-      if (items[i] < SPECK_ITEM) {
-        this.drawIfSeen(scope, items[i]);
-        continue;
-      }
-      const speck = items[i] - SPECK_ITEM;
-      const x = gridX + (specks.cells[2 * speck] + 0.5) * cellSize,
-        y = gridY + (specks.cells[2 * speck + 1] + 0.5) * cellSize;
-      if (
-        x < scope.minX ||
-        x > scope.maxX ||
-        y < scope.minY ||
-        y > scope.maxY ||
-        !this.take(scope, specks.styles[speck])
-      )
-        continue;
-      this.drawSpeck(
-        scope,
-        x,
-        y,
-        size,
-        scaleInk(specks.inks[speck], scope.scale),
-        specks.floors[speck],
-        specks.colors[speck],
-      );
-    }
-  }
-
-  private drawIfSeen(scope: Scope, index: number): void {
-    const { list, matrix: m } = scope;
-    if (!scope.sees(index) || !this.take(scope, list.styles[index])) return;
+    const { state, usesSpecks } = this;
+    const { list, matrix, minX, minY, maxX, maxY, originX, originY, scale, inherited } = scope;
     const { boxes } = list;
-    const minX = boxes[4 * index],
-      minY = boxes[4 * index + 1],
-      maxX = boxes[4 * index + 2],
-      maxY = boxes[4 * index + 3];
-    const width = maxX - minX,
-      height = maxY - minY;
-    const fitsInPixel =
-      this.usesSpecks &&
-      Math.abs(m[0]) * width + Math.abs(m[2]) * height < 1 &&
-      Math.abs(m[1]) * width + Math.abs(m[3]) * height < 1;
-    if (fitsInPixel && this.ink.blend === 'normal') {
-      const ink = list.inks[index];
-      const x = (minX + maxX) / 2,
-        y = (minY + maxY) / 2;
-      // A dot has its width to show, if that is a width on screen.
-      if (ink === ink && (ink !== 0 || list.widths[index] === 0 || this.style.pen?.widthUnit !== 'plot')) {
-        return this.drawSpeck(scope, x, y, 0, scaleInk(ink, scope.scale), floorOf(ink), list.colors[index]);
+    const a = matrix[0],
+      b = matrix[1],
+      c = matrix[2],
+      d = matrix[3];
+    const keepsColors = this.styles.palette.isOriginal && inherited.opacity === 1;
+    const batch = state.specks;
+    for (let i = from; i < to; i++) {
+      const item = level ? level.items[i] : i;
+      let x: number, y: number, size: number, ink: number, floor: number, color: number;
+      if (level && item >= SPECK_ITEM) {
+        const { specks, cellSize } = level;
+        const speck = item - SPECK_ITEM;
+        x = level.gridX + (specks.cells[2 * speck] + 0.5) * cellSize;
+        y = level.gridY + (specks.cells[2 * speck + 1] + 0.5) * cellSize;
+        if (x < minX || x > maxX || y < minY || y > maxY || !state.take(scope, specks.styles[speck])) continue;
+        size = cellSize * scope.unitExtent;
+        ink = specks.inks[speck];
+        floor = specks.floors[speck];
+        color = specks.colors[speck] | 0;
+      } else {
+        const left = boxes[4 * item],
+          bottom = boxes[4 * item + 1],
+          right = boxes[4 * item + 2],
+          top = boxes[4 * item + 3];
+        if (right < minX || left > maxX || top < minY || bottom > maxY || !state.take(scope, list.styles[item]))
+          continue;
+        const width = right - left,
+          height = top - bottom;
+        const fitsInPixel =
+          Math.abs(a) * width + Math.abs(c) * height < 1 && Math.abs(b) * width + Math.abs(d) * height < 1;
+        if (!usesSpecks || !fitsInPixel || state.blend !== 'normal') {
+          this.draw(scope, item);
+          continue;
+        }
+        ink = list.inks[item];
+        // A dot has its width to show, if that is a width on screen.
+        if (Number.isNaN(ink) || (ink === 0 && list.widths[item] > 0 && state.style.pen?.widthUnit === 'plot')) {
+          if (!this.drawSummary(scope, item)) this.draw(scope, item);
+          continue;
+        }
+        x = (left + right) / 2;
+        y = (bottom + top) / 2;
+        size = 0;
+        floor = floorOf(ink);
+        color = list.colors[item] | 0;
       }
-      if (kindOf(list.tags[index]) === Kind.Instance && !this.style.screenSized) {
-        const { summary } = this.scene.list(referenceAt(list, index));
-        if (summary) return this.drawSummary(scope, index, summary, x, y);
-      }
+      const at = batch.count++;
+      batch.numbers[4 * at] = a * x + c * y + originX;
+      batch.numbers[4 * at + 1] = b * x + d * y + originY;
+      batch.numbers[4 * at + 2] = size;
+      batch.numbers[4 * at + 3] = Math.abs(scaleInk(ink, scale)) + floor;
+      batch.colors[at] = keepsColors ? color : this.colorOf(color >>> 0, ink < 0, inherited.opacity);
+      batch.ofLines[at] = ink > 0 ? 1 : 0;
+      if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
-    this.draw(scope, index);
   }
 
-  /** `x` and `y` are measured from the list's origin, and `ink` is in pixels. */
-  private drawSpeck(scope: Scope, x: number, y: number, size: number, ink: number, floor: number, color: Color): void {
-    const m = scope.matrix;
-    const shown = this.colorOf(color, ink < 0, scope.inherited.opacity);
-    this.device.speck?.(
-      m[0] * x + m[2] * y + scope.originX,
-      m[1] * x + m[3] * y + scope.originY,
-      size,
-      Math.abs(ink) + floor,
-      ink > 0,
-      shown,
-    );
-  }
-
-  private drawSummary(
-    scope: Scope,
-    index: number,
-    { colors, styles, inks, floors }: Specks,
-    x: number,
-    y: number,
-  ): void {
-    const { geometry: g, offsets } = scope.list;
-    const at = offsets[index];
-    const scale = scope.scale * Math.sqrt(Math.abs(g[at + 1] * g[at + 4] - g[at + 2] * g[at + 3]));
-    const visible = layersInside(this.style, scope.inherited.visibleLayers);
-    const opacity = alphaOf(scope.list.colors[index]) / 255;
-    for (let i = 0; i < colors.length; i++) {
-      if (!layersShow(this.styleOf(styles[i]), visible)) continue;
-      this.drawSpeck(
-        scope,
-        x,
-        y,
-        0,
-        scaleInk(inks[i], scale),
-        floors[i],
-        withAlpha(colors[i], alphaOf(colors[i]) * opacity),
-      );
+  /** Draws an instance that fits inside a pixel from its block's summary. False if this is no such thing. */
+  private drawSummary({ list, matrix, scale, inherited }: Scope, index: number): boolean {
+    const { state } = this;
+    const isInstance = kindOf(list.tags[index]) === Kind.Instance && !state.style.screenSized;
+    const summary = isInstance ? this.scene.list(referenceAt(list, index)).summary : undefined;
+    if (!summary) return false;
+    const box = boxAt(list, index);
+    const [x, y] = transformPoint(matrix, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2);
+    const innerScale = scale * meanScale(matrixAt(list, index));
+    const visible = layersInside(state.style, inherited.visibleLayers);
+    const opacity = (inherited.opacity * alphaOf(list.colors[index])) / 255;
+    const batch = state.specks;
+    for (let i = 0; i < summary.colors.length; i++) {
+      if (!layersShow(state.styleOf(summary.styles[i]), visible)) continue;
+      const at = batch.count++,
+        ink = summary.inks[i];
+      batch.numbers[4 * at] = x;
+      batch.numbers[4 * at + 1] = y;
+      batch.numbers[4 * at + 2] = 0;
+      batch.numbers[4 * at + 3] = Math.abs(scaleInk(ink, innerScale)) + summary.floors[i];
+      batch.colors[at] = this.colorOf(summary.colors[i], ink < 0, opacity);
+      batch.ofLines[at] = ink > 0 ? 1 : 0;
+      if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
+    return true;
   }
 
   private draw(scope: Scope, index: number): void {
-    const { device, styles, style, ink, shape, scene } = this;
+    const { device, styles, state, ink, shape, scene } = this;
+    const { style } = state;
     const { list, matrix } = scope;
     const tag = list.tags[index];
     const kind = kindOf(tag);
     if (kind === Kind.Instance) return this.drawInstance(scope, index);
     if (style.hidden) return this.drawHidden(scope, index);
+    state.flushSpecks();
     const filled = kind === Kind.FillNonzero || kind === Kind.FillEvenOdd;
+    ink.blend = state.blend;
+    ink.aliased = style.aliased ?? false;
     ink.color =
       ink.blend === 'clear'
         ? styles.palette.background
@@ -252,7 +238,8 @@ class Player {
   }
 
   private drawInstance({ list, matrix, inherited }: Scope, index: number): void {
-    const { style, scene } = this;
+    const { state, scene } = this;
+    const { style } = state;
     if (style.hidden) return;
     const local = matrixAt(list, index);
     const placed = style.screenSized
@@ -265,11 +252,11 @@ class Player {
     if (isEmptyBox(window)) return;
     this.drawList(scene.list(referenceAt(list, index)), placed, {
       window,
-      clip: this.clip,
+      clip: state.clip,
       visibleLayers: layersInside(style, inherited.visibleLayers),
       opacity: (inherited.opacity * alphaOf(list.colors[index])) / 255,
-      blend: this.ink.blend === 'normal' ? undefined : this.ink.blend,
-      structure: this.structure,
+      blend: state.blend === 'normal' ? undefined : state.blend,
+      structure: state.structure,
     });
   }
 
@@ -278,52 +265,4 @@ class Player {
     const shown = palette.isOriginal ? color : isFill ? palette.fill(color) : palette.ink(color);
     return opacity === 1 ? shown : withAlpha(shown, alphaOf(shown) * opacity);
   }
-
-  /** Takes up a style, and says whether what has it shows. */
-  private take(scope: Scope, styleId: number): boolean {
-    if (styleId === this.styleId && scope === this.scope) return this.shows;
-    const { inherited } = scope;
-    const { device } = this;
-    const style = (this.style = this.styleOf(styleId));
-    this.scope = scope;
-    this.styleId = styleId;
-    this.shows = layersShow(style, inherited.visibleLayers) && !(style.hidden && !device.hidden);
-    if (!this.shows) return false;
-    this.ink.blend = style.blend ?? inherited.blend ?? 'normal';
-    this.ink.aliased = style.aliased ?? false;
-    const clip = style.clip === undefined ? inherited.clip : scope.clip(this.scene, style.clip);
-    if (clip !== this.clip) device.setClip((this.clip = clip));
-    if (device.setStructure) {
-      const structure = this.structureOf(style, inherited.structure);
-      if (!sameStructure(structure, this.structure)) device.setStructure((this.structure = structure));
-    }
-    return true;
-  }
-
-  private styleOf(id: number): Style {
-    const slot = id % STYLE_CACHE_SIZE;
-    if (this.recentStyleIds[slot] !== id) {
-      this.recentStyleIds[slot] = id;
-      this.recentStyles[slot] = this.scene.style(id);
-    }
-    return this.recentStyles[slot];
-  }
-
-  private structureOf({ layer, links, groups }: Style, outer: Structure): Structure {
-    return {
-      layer: layer === undefined ? outer.layer : this.scene.layers[layer],
-      links: links ?? outer.links,
-      groups: groups ? [...outer.groups, ...groups] : outer.groups,
-    };
-  }
-}
-
-function sameStructure(a: Structure, b: Structure): boolean {
-  return (
-    a.layer === b.layer &&
-    a.groups.length === b.groups.length &&
-    a.links.length === b.links.length &&
-    a.groups.every((name, i) => name === b.groups[i]) &&
-    a.links.every(({ url, label }, i) => url === b.links[i].url && label === b.links[i].label)
-  );
 }

@@ -8,7 +8,7 @@ import {
   type Box,
   type Matrix,
 } from '../scene/geometry.js';
-import type { DisplayList } from '../scene/display-list.js';
+import type { DetailLevel, DisplayList } from '../scene/display-list.js';
 import { Path } from '../scene/path.js';
 import type { Scene } from '../scene/scene.js';
 import type { Blend } from '../scene/style.js';
@@ -87,6 +87,12 @@ export class Scope {
     this.minY = seen[1];
     this.maxX = seen[2];
     this.maxY = seen[3];
+  }
+
+  /** The coarsest level whose cells are no larger than a pixel. */
+  detailLevel(): DetailLevel | undefined {
+    for (const level of this.list.levels) if (level.cellSize * this.unitExtent <= 1 + 1e-9) return level;
+    return undefined;
   }
 
   /** Whether a primitive's box reaches what can show. */

@@ -14,7 +14,7 @@ import { Recorder, type RecorderHost } from './recorder.js';
 import { Scene, type Clip, type DrawingProperties, type SceneRoot, type StoredGlyph } from './scene.js';
 import { Form, type Shape } from './shape.js';
 import type { DrawingFormat, Layer, Sheet } from './sheet.js';
-import type { FillRule, Style } from './style.js';
+import { uniformStyle, type FillRule, type Style } from './style.js';
 import { Warnings } from './warnings.js';
 
 export interface SceneLimits {
@@ -77,7 +77,7 @@ export class SceneBuilder implements RecorderHost {
     const json = JSON.stringify(style);
     return intern(this.styleIds, json, () => {
       this.reserve(0, 4 * json.length);
-      this.styles.push(JSON.parse(json) as Style);
+      this.styles.push(uniformStyle(JSON.parse(json) as Style));
     });
   }
 

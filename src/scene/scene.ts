@@ -6,7 +6,7 @@ import type { Face, Glyph, GlyphRun } from './glyphs.js';
 import type { ImagePyramid } from './image.js';
 import type { Shape } from './shape.js';
 import type { DrawingFormat, Layer, Sheet } from './sheet.js';
-import type { FillRule, Style } from './style.js';
+import { uniformStyle, type FillRule, type Style } from './style.js';
 
 export interface Clip {
   readonly shape: Shape;
@@ -57,7 +57,7 @@ export class Scene {
     this.layers = layers;
     this.strings = tables.strings;
     this.list = records<DisplayList>(buffer, tables.lists);
-    this.style = records<Style>(buffer, tables.styles);
+    this.style = remembered((id) => uniformStyle(JSON.parse(readString(tables.styles, id)) as Style));
     this.clip = records<Clip>(buffer, tables.clips);
     this.image = records<ImagePyramid>(buffer, tables.images);
     this.glyph = remembered((id) => {

@@ -2,11 +2,17 @@ import type { Color } from './color.js';
 import { SPECK_ITEM, type Specks } from './display-list.js';
 import { grown } from './recorder.js';
 
-/** Gathers the items of a detail level in paint order, adding each speck to an earlier one like it where it can. */
+/**
+ * Gathers the items of a detail level in paint order, adding each speck to an earlier one like it where it can.
+ * The sum takes the later place, since what is painted last decides a crowded pixel's colour.
+ */
 export class SpeckMerger {
   itemCount = 0;
   private speckCount = 0;
+  /** With a stale entry wherever a speck has been since it moved on. */
   private items = new Uint32Array(64);
+  private entryCount = 0;
+  private places = new Int32Array(64);
   private cells = new Int32Array(128);
   private colors = new Uint32Array(64);
   private styles = new Uint32Array(64);
@@ -23,7 +29,7 @@ export class SpeckMerger {
     if (buckets > this.heads.length) this.heads = new Int32Array(buckets);
     else this.heads.fill(0, 0, buckets);
     this.bucketMask = buckets - 1;
-    this.itemCount = this.speckCount = 0;
+    this.itemCount = this.entryCount = this.speckCount = 0;
   }
 
   /** Specks made so far. Give it as `oldest` to keep later ones from joining them. */
@@ -32,8 +38,8 @@ export class SpeckMerger {
   }
 
   addPrimitive(index: number): void {
-    if (this.itemCount === this.items.length) this.items = grown(this.items, new Uint32Array(2 * this.itemCount));
-    this.items[this.itemCount++] = index;
+    this.addEntry(index);
+    this.itemCount++;
   }
 
   addSpeck(column: number, row: number, color: Color, style: number, ink: number, floor: number, oldest: number): void {
@@ -46,6 +52,7 @@ export class SpeckMerger {
       if (cells[2 * speck] !== column || cells[2 * speck + 1] !== row) continue;
       inks[speck] += ink;
       this.floors[speck] += floor;
+      if (this.places[speck] !== this.entryCount - 1) this.places[speck] = this.addEntry(SPECK_ITEM + speck);
       return;
     }
     const speck = this.speckCount++;
@@ -58,11 +65,17 @@ export class SpeckMerger {
     this.floors[speck] = floor;
     this.nextInChain[speck] = this.heads[bucket];
     this.heads[bucket] = speck + 1;
-    this.addPrimitive(SPECK_ITEM + speck);
+    this.places[speck] = this.addEntry(SPECK_ITEM + speck);
+    this.itemCount++;
   }
 
   takeItems(): Uint32Array {
-    return this.items.slice(0, this.itemCount);
+    const { items, places, entryCount } = this;
+    const live = new Uint32Array(this.itemCount);
+    for (let entry = 0, count = 0; entry < entryCount; entry++) {
+      if (items[entry] < SPECK_ITEM || places[items[entry] - SPECK_ITEM] === entry) live[count++] = items[entry];
+    }
+    return live;
   }
 
   takeSpecks(): Specks {
@@ -76,7 +89,14 @@ export class SpeckMerger {
     };
   }
 
+  private addEntry(item: number): number {
+    if (this.entryCount === this.items.length) this.items = grown(this.items, new Uint32Array(2 * this.entryCount));
+    this.items[this.entryCount] = item;
+    return this.entryCount++;
+  }
+
   private growSpecks(capacity: number): void {
+    this.places = grown(this.places, new Int32Array(capacity));
     this.cells = grown(this.cells, new Int32Array(2 * capacity));
     this.colors = grown(this.colors, new Uint32Array(capacity));
     this.styles = grown(this.styles, new Uint32Array(capacity));

@@ -129,3 +129,27 @@ export interface Style {
   /** Instances only: the matrix's linear part gives screen pixels (y up), so the symbol keeps its size. */
   readonly screenSized?: boolean;
 }
+
+/** A copy with every member present, so that all styles have one hidden class and hot loops read them quickly. */
+export function uniformStyle(style: Style): Style {
+  const { layer, outerLayers, clip, pen, brush, blend, hidden, aliased, links, groups, frozenLayers, screenSized } =
+    style;
+  return {
+    layer,
+    outerLayers,
+    clip,
+    pen: pen && uniformPen(pen),
+    brush,
+    blend,
+    hidden,
+    aliased,
+    links,
+    groups,
+    frozenLayers,
+    screenSized,
+  };
+}
+
+function uniformPen({ widthUnit, startCap, endCap, dashStartCap, dashEndCap, join, miterLimit, dash }: Pen): Pen {
+  return { widthUnit, startCap, endCap, dashStartCap, dashEndCap, join, miterLimit, dash };
+}

@@ -55,7 +55,8 @@ function dwfWriter(folder, size) {
       return d;
     });
   function pen(layer, fill) {
-    if (fill !== filling) out.put((filling = fill) ? 'F' : 'f');
+    if (fill !== filling) out.put(fill ? 'F' : 'f');
+    filling = fill;
     if (layer === current) return;
     const {
       rgb: [r, g, b],

@@ -1,23 +1,16 @@
 import type { DeviceClip, Ink } from '../../paint/device.js';
 import type { Surface } from '../../paint/flat-device.js';
 import { FlatPath } from '../../paint/flat-path.js';
-import { SPECK_STRENGTH, coverageOf } from '../../paint/tone.js';
-import { alphaOf, type Color } from '../../scene/color.js';
+import type { SpeckBatch } from '../../paint/speck-batch.js';
+import type { Color } from '../../scene/color.js';
 import { transformPoint, type Matrix } from '../../scene/geometry.js';
 import type { FillRule } from '../../scene/style.js';
 import { ClipMasks, type ClipRegion } from './clip-masks.js';
 import { Compositor } from './compositor.js';
-import { packOpaque } from './packed-color.js';
 import { Scanner } from './scanner.js';
 import { gradientShader, imageShader, triangleShader, type Shader } from './shaders.js';
-import { ON_THE_BORDER, paintThinLines } from './thin-lines.js';
-
-const STEPS_PER_PIXEL_OF_INK = 128;
-/** Coverage of 256 for each amount of ink, up to where it is as good as full. */
-const SPECK_COVERAGE = Float64Array.from(
-  { length: 5 * STEPS_PER_PIXEL_OF_INK },
-  (_, i) => 256 * coverageOf(i / STEPS_PER_PIXEL_OF_INK),
-);
+import { paintSpecks } from './specks.js';
+import { paintThinLines } from './thin-lines.js';
 
 /** A rectangle of pixels, and our own loops that paint it. */
 export class PixelSurface implements Surface {
@@ -83,35 +76,8 @@ export class PixelSurface implements Surface {
     scanner.scan(all, 'nonzero', region, compositor);
   }
 
-  /** As `Device.speck`. */
-  speck(x: number, y: number, size: number, amount: number, ofLines: boolean, color: Color): void {
-    const left = x - size / 2 + ON_THE_BORDER,
-      top = y - size / 2 + ON_THE_BORDER;
-    const column = Math.floor(left),
-      row = Math.floor(top);
-    const pastColumn = left + size - column - 1,
-      pastRow = top + size - row - 1;
-    if (pastColumn < 0.001 && pastRow < 0.001) return this.deposit(column, row, amount, ofLines, color);
-    const right = pastColumn > 0 ? pastColumn / size : 0,
-      below = pastRow > 0 ? pastRow / size : 0;
-    this.deposit(column, row, amount * (1 - right) * (1 - below), ofLines, color);
-    if (right > 0) this.deposit(column + 1, row, amount * right * (1 - below), ofLines, color);
-    if (below > 0) this.deposit(column, row + 1, amount * (1 - right) * below, ofLines, color);
-    if (right > 0 && below > 0) this.deposit(column + 1, row + 1, amount * right * below, ofLines, color);
-  }
-
-  private deposit(column: number, row: number, amount: number, ofLines: boolean, color: Color): void {
-    const { region, compositor } = this;
-    if (column < region.left || column >= region.right || row < region.top || row >= region.bottom) return;
-    const step = amount * STEPS_PER_PIXEL_OF_INK + 0.5;
-    const coverage = step < SPECK_COVERAGE.length ? SPECK_COVERAGE[step | 0] : 256;
-    const share = ((coverage * alphaOf(color)) / 255 + 0.5) | 0;
-    compositor.speck(
-      (row | 0) * compositor.width + (column | 0),
-      packOpaque(color),
-      share,
-      ofLines ? (SPECK_STRENGTH * 256) | 0 : 256,
-    );
+  specks(batch: SpeckBatch): void {
+    paintSpecks(batch, this.region, this.compositor);
   }
 }
 

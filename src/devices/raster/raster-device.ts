@@ -1,5 +1,5 @@
 import { FlatDevice } from '../../paint/flat-device.js';
-import type { Color } from '../../scene/color.js';
+import type { SpeckBatch } from '../../paint/speck-batch.js';
 import { PixelSurface } from './pixel-surface.js';
 
 /** The shared core, painting on our own pixels. */
@@ -12,7 +12,7 @@ export class RasterDevice extends FlatDevice {
     this.pixels = pixels;
   }
 
-  speck(x: number, y: number, size: number, amount: number, ofLines: boolean, color: Color): void {
-    this.pixels.speck(x, y, size, amount, ofLines, color);
+  specks(batch: SpeckBatch): void {
+    this.pixels.specks(batch);
   }
 }

@@ -6,6 +6,7 @@ import { isZip } from './dwfx/signature.js';
 import { isDwg } from './dwg/signature.js';
 import { isDxf } from './dxf/sniff.js';
 import { isPainting } from './painting/signature.js';
+import { isDwf } from './dwf/signature.js';
 import type { ReadContext, Reader } from './reader.js';
 import { isWmf } from './wmf/signature.js';
 
@@ -23,6 +24,7 @@ interface Format {
 
 /** The first match wins, so those with the firmest signatures come first. */
 const FORMATS: readonly Format[] = [
+  { matches: isDwf, load: async () => (await import('./dwf/read-dwf.js')).readDwf },
   { matches: isZip, load: async () => (await import('./dwfx/read-dwfx.js')).readDwfx },
   { matches: isDwg, load: async () => (await import('./dwg/read-dwg.js')).readDwg },
   { matches: isWmf, load: async () => (await import('./wmf/read-wmf.js')).readWmf },

@@ -1,0 +1,18 @@
+import { bufferOf } from '../../common/bytes.js';
+
+const MAGIC_AT = 34;
+const MAGIC = 0x504c;
+const COMPRESSED = 0x4;
+const MASKED = 0x10000000;
+const MASK = 0x50;
+
+/** The TrueType font in an Embedded OpenType file. Other bytes come back as they are. Undefined if it is damaged. */
+export function unpackEot(bytes: Uint8Array): Uint8Array | undefined {
+  const file = bufferOf(bytes);
+  if (file.length < MAGIC_AT + 2 || file.readUInt16LE(MAGIC_AT) !== MAGIC) return bytes;
+  const end = Math.min(file.length, file.readUInt32LE(0));
+  const flags = file.readUInt32LE(12);
+  const stored = new Uint8Array(file.subarray(Math.max(0, end - file.readUInt32LE(4)), end));
+  const data = flags & MASKED ? stored.map((byte) => byte ^ MASK) : stored;
+  return flags & COMPRESSED ? undefined : data;
+}

@@ -1,0 +1,83 @@
+import { WHITE } from '../../scene/color.js';
+import { CadtileError } from '../../scene/errors.js';
+import { XmlError } from '../common/xml.js';
+import { ZipArchive } from '../common/zip.js';
+import type { ReadContext } from '../reader.js';
+import { Brushes } from './draw/brushes.js';
+import { SheetFacts } from './draw/facts.js';
+import { parseDescriptor, parseManifest, sheetSections, type Descriptor, type Section } from './manifest.js';
+import { drawResources } from './resources.js';
+import type { Expander } from './w2d/expander.js';
+
+interface Page {
+  readonly section: Section;
+  readonly descriptor: Descriptor;
+  readonly damaged?: boolean;
+}
+
+/** A DWF 6 package: a sheet for each 2D section, in paper units. */
+export async function readPackage(bytes: Uint8Array, expander: Expander, context: ReadContext): Promise<void> {
+  const { builder, fonts } = context;
+  const zip = new ZipArchive(bytes);
+  const manifestBytes = zip.read('manifest.xml');
+  if (!manifestBytes) throw new CadtileError('unshowable', 'The package is damaged: it has no manifest.xml');
+  const manifest = parseManifest(manifestBytes);
+  const pages = sheetSections(manifest)
+    .map((section) => pageOf(section, zip))
+    .sort((a, b) => a.descriptor.plotOrder - b.descriptor.plotOrder);
+  const brushes = new Brushes(builder);
+
+  for (const { section, descriptor, damaged } of pages) {
+    const { paper } = descriptor;
+    const facts = new SheetFacts(builder, fonts);
+    facts.background = paper?.color;
+    facts.unitsPerMm = paper?.unitsPerMm;
+    if (damaged)
+      facts.warnings.add('damaged', 'The sheet’s descriptor cannot be read, so it is shown without its paper');
+    const list = await drawResources(descriptor, { zip, expander, sheet: { builder, facts, brushes } });
+    const title = section.title || descriptor.name || `Sheet ${builder.sheets.length + 1}`;
+    const names = [section.name, section.objectId, descriptor.name, descriptor.objectId];
+    builder.addSheet({
+      title,
+      aliases: [...new Set(names)].filter((name) => name !== '' && name !== title),
+      list,
+      view: paper ? [0, 0, paper.width, paper.height] : facts.view,
+      units: paper?.units,
+      unitsPerMm: paper?.unitsPerMm,
+      projection: facts.projection,
+      background: facts.background ?? WHITE,
+      layers: [...facts.layers],
+      namedViews: [...facts.namedViews.values()],
+      modelSpaces: facts.modelSpaces,
+      warnings: facts.warnings.list(),
+    });
+  }
+
+  const fault = builder.sheets.flatMap(({ warnings }) => warnings).find(({ kind }) => kind === 'damaged');
+  if (fault && builder.sheets.every(({ primitives }) => primitives === 0)) {
+    throw new CadtileError('unshowable', `Nothing in the package can be drawn. ${fault.message}`);
+  }
+  const property = (name: string): string | undefined =>
+    manifest.properties.get(name) ?? pages[0].descriptor.properties.get(name);
+  builder.properties = {
+    title: pages.length === 1 ? property('Title') : manifest.properties.get('Title'),
+    author: property('Author'),
+  };
+}
+
+/** Without its descriptor, a section's table of contents still names its graphics. */
+function pageOf(section: Section, zip: ZipArchive): Page {
+  const href = section.resources.find(({ role }) => role === 'descriptor')?.href;
+  const member = href === undefined ? undefined : zip.salvage(href);
+  try {
+    if (member?.intact) return { section, descriptor: parseDescriptor(member.bytes) };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+  }
+  const resources = section.resources.filter(({ role }) => !role.endsWith('markup'));
+  return {
+    section,
+    descriptor: { name: '', objectId: '', plotOrder: 1, properties: new Map(), resources },
+    damaged: true,
+  };
+}

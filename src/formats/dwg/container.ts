@@ -68,7 +68,10 @@ function unpack(bytes: Uint8Array, isPaged: boolean): Container {
   };
   const readPageHeader = reader._decryptDataSection.bind(reader);
   reader._decryptDataSection = (page, stream) =>
-    readPageHeader(page, confine(stream, () => bytes.length));
+    readPageHeader(
+      page,
+      confine(stream, () => bytes.length),
+    );
   reader._builder = {};
   const header = (reader._fileHeader = readCheckedFileHeader(reader, bytes.length));
   const variables = reader.readHeader();

@@ -63,7 +63,8 @@ function checkSectionMap(map: Buffer): void {
     const [count, pageSize] = [map.readInt32LE(at + 8), map.readInt32LE(at + 12)];
     at += SECTION_HEADER;
     let furthest = 0;
-    for (let i = 0; i < count; i++, at += PAGE_ENTRY) furthest = Math.max(furthest, Number(map.readBigUInt64LE(at + 8)));
+    for (let i = 0; i < count; i++, at += PAGE_ENTRY)
+      furthest = Math.max(furthest, Number(map.readBigUInt64LE(at + 8)));
     if (furthest > 0) pages += furthest / Math.max(0, pageSize);
     expect(pages <= MAX_PAGES);
   }

@@ -119,6 +119,7 @@ export class FontLibrary {
         () => this.anyUserFont(),
       ],
       replaces: found || substitute.twin ? undefined : request.family || 'txt',
+      symbolic: !found && substitute.encoding !== undefined,
       missingBigFont: bigName?.key && !bigFont ? request.bigFont : undefined,
     });
   }

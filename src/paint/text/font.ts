@@ -19,6 +19,8 @@ export interface FontParts {
   readonly replaces?: string;
   /** The name of a big font that was asked for and not found. */
   readonly missingBigFont?: string;
+  /** It shows signs for letters, and those are what search and exports must see. */
+  readonly symbolic?: boolean;
 }
 
 const INVISIBLE = /[\p{Cc}\p{Default_Ignorable_Code_Point}\p{Zl}\p{Zp}]/u;
@@ -75,7 +77,8 @@ export class Font {
       x += glyphs[index].advance * spacing;
     }
     if (warnings && glyphs.length > 0) this.warn(warnings, glyphs, highest);
-    return { text, glyphs, positions, advance, ascent: this.face.ascent, descent: this.face.descent };
+    const shown = this.parts.symbolic ? glyphs.map((glyph) => glyph.text).join('') : text;
+    return { text: shown, glyphs, positions, advance, ascent: this.face.ascent, descent: this.face.descent };
   }
 
   /** The glyph for a character, from a fallback if need be. */

@@ -126,12 +126,7 @@ t.test('no script of the supported ones has empty boxes', async (t) => {
 });
 
 t.test('symbol fonts show their signs', async (t) => {
-  const shown = (family, text) =>
-    fonts
-      .resolve({ family })
-      .layout(text)
-      .glyphs.map((glyph) => glyph.text)
-      .join('');
+  const shown = (family, text) => fonts.resolve({ family }).layout(text).text;
   t.equal(shown('Symbol', 'aW\xb1\uf070\xe5'), 'αΩ±π∑');
   t.equal(shown('gdt.shx', 'jnm0'), '⌖⌀Ⓜ0');
   t.equal(shown('Wingdings', '\xfc'), '✓');

@@ -108,6 +108,8 @@ export interface Multileader extends EntityBase {
   readonly content?: Entity;
   /** The values of a content block's attributes, by tag. */
   readonly attributeValues?: ReadonlyMap<string, string>;
+  /** Present if the text has a frame: the space between them. */
+  readonly frameGap?: number;
   /** Which lines of the text the leader runs on under. */
   readonly underline?: 'first' | 'last' | 'all';
 }

@@ -8,7 +8,14 @@ import type { Style } from '../../scene/style.js';
 import { clipOutline } from './curves.js';
 import type { Block, Entities } from './document.js';
 import type { BlockClip, Entity, Insert } from './entities.js';
-import { MAX_BLOCK_DEPTH, MAX_BLOCK_VARIANTS, MAX_REPEATED_ENTITIES, pastLimit } from './limits.js';
+import {
+  MAX_BLOCK_DEPTH,
+  MAX_BLOCK_VARIANTS,
+  MAX_DEEP_VARIANTS,
+  MAX_REPEATED_ENTITIES,
+  SHALLOW_DEPTH,
+  pastLimit,
+} from './limits.js';
 import { Output, Scope, Uses, type Endless, type Inherited } from './scope.js';
 import { ORIGIN, UNMOVED, along, compose, flattened, isTilted, movedBy, planeTransform, scaled } from './space.js';
 import type { Transform } from './space.js';
@@ -48,6 +55,7 @@ export class Blocks {
   private readonly open = new Set<Block>();
   private readonly root: Enclosure;
   private variants = 0;
+  private deepVariants = 0;
   private repeated = 0;
 
   constructor(root: Enclosure) {
@@ -143,7 +151,11 @@ export class Blocks {
     const existing = before?.variants.get(keyOf(before.uses));
     if (existing) return existing;
     if (++this.variants > MAX_BLOCK_VARIANTS) throw pastLimit(`${MAX_BLOCK_VARIANTS} different blocks`);
-    if (before?.variants.size) this.spend(before.size);
+    if (before?.variants.size) {
+      this.spend(before.size);
+      if (this.open.size > SHALLOW_DEPTH && ++this.deepVariants > MAX_DEEP_VARIANTS)
+        throw pastLimit(`${MAX_DEEP_VARIANTS} different copies of nested blocks`);
+    }
     const output = new Output(drawing.builder.record(), scale);
     const scope = new Scope({ drawing, tables: content.tables, output, enclosure: this.root, view, inherited });
     const known = this.walk(content, scope);

@@ -91,7 +91,9 @@ class Parts {
   length(prefix: string, value: number, middle: Vector, direction: Vector): void {
     const { lengthFactor, decimals } = this.definition.style;
     const digits = Math.max(0, Math.min(8, decimals || 0));
-    this.label(prefix + Number((value * Math.abs(lengthFactor || 1)).toFixed(digits)), middle, direction);
+    // Some programs write the sign into the text themselves.
+    const sign = this.definition.text.includes(`${prefix}<>`) ? '' : prefix;
+    this.label(sign + Number((value * Math.abs(lengthFactor || 1)).toFixed(digits)), middle, direction);
   }
 
   angle(center: Vector, ends: readonly Vector[], onArc: Vector): void {

@@ -14,6 +14,7 @@ export interface CadLayer {
   readonly opacity: number;
   readonly off: boolean;
   readonly frozen: boolean;
+  readonly unplotted?: boolean;
 }
 
 /** Text or a shape, set where its element of a linetype ends. */

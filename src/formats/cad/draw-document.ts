@@ -29,16 +29,18 @@ const MAX_VIEW_DIRECTIONS = 32;
 /** Adds model space as the first sheet, then each paper layout that shows anything. */
 export async function drawDocument(document: CadDocument, context: ReadContext): Promise<void> {
   const tables = new Tables(document, context);
-  await loadReferences(tables, context);
+  const documents = [document, ...(await loadReferences(tables, context))];
   const sheets = new Sheets(tables, context);
   const specs = [sheets.model(), ...document.layouts.flatMap((layout) => sheets.layout(layout) ?? [])];
   const { builder } = context;
   if (sheets.drawing.hasSolidModels && !builder.lists[specs[0].list].bounds && specs.length === 1) {
     throw new CadtileError('unshowable', 'The drawing holds only 3D solids, which cannot be shown');
   }
-  document.reportFaults?.();
-  for (const spec of specs)
-    builder.addSheet({ ...spec, warnings: [...document.warnings.list(), ...(spec.warnings ?? [])] });
+  const faults = documents.flatMap(({ reportFaults, warnings }) => {
+    reportFaults?.();
+    return warnings.list();
+  });
+  for (const spec of specs) builder.addSheet({ ...spec, warnings: [...faults, ...(spec.warnings ?? [])] });
 }
 
 interface Space extends Recorded {
@@ -154,9 +156,9 @@ class Sheets {
       });
       drawRecorded(this.modelSeenBy(view), matrix, style, output);
     }
-    // A boundary is an entity of the layout, and is drawn as one.
-    if (!shaped) stroke(outline, viewport.traits, scope);
-    return toModel && { outline: samplesOf(outline)[0].slice(0, -2), toModel, units: this.units };
+    // A boundary is an entity of the layout, and is drawn as one. Unwanted frames are put on layers that do not plot.
+    if (!shaped && !scope.layerOf(viewport.traits).unplotted) stroke(outline, viewport.traits, scope);
+    return toModel && { outline: samplesOf(outline)[0].points.slice(0, -2), toModel, units: this.units };
   }
 }
 

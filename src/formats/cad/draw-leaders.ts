@@ -60,7 +60,8 @@ export function drawMultileader(leader: Multileader, outer: Scope): void {
     const lettering = new Lettering(content, scope);
     lettering.draw();
     scope.useSolidPen(own);
-    if (lineType !== 'none') underline(lettering, content, leader);
+    if (leader.frameGap !== undefined) scope.recorder.stroke(lettering.outline(leader.frameGap));
+    else if (lineType !== 'none') underline(lettering, content, leader);
   } else if (content) {
     scope.drawAll([content]);
     if (content.type === 'insert') drawAttributes(content, leader.attributeValues, scope);
@@ -70,7 +71,7 @@ export function drawMultileader(leader: Multileader, outer: Scope): void {
 function underline(lettering: Lettering, { height }: MText, { underline: which }: Multileader): void {
   const { lines } = lettering.block;
   const chosen = which === 'all' ? lines : which === 'first' ? lines.slice(0, 1) : which ? lines.slice(-1) : [];
-  const left = Math.min(...chosen.slice(0, 1000).map(({ x }) => x));
+  const left = chosen.reduce((least, { x }) => Math.min(least, x), Infinity);
   for (const { x, y, width } of chosen) lettering.rule(left - height / 2, y - height / 5, x + width, y - height / 5);
 }
 

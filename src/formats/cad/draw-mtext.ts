@@ -49,12 +49,17 @@ export class Lettering {
     this.scope.recorder.stroke(new Path().addShape(new Path().moveTo(x0, y0).lineTo(x1, y1), this.matrix));
   }
 
+  /** A box round the text, in the list's coordinates. */
+  outline(margin: number): Path {
+    return new Path().addShape(new Path().addBox(growBox(this.block.box, margin)), this.matrix);
+  }
+
   private drawBackdrop(): void {
     const { traits, mask, framed } = this.mtext;
     const { scope } = this;
     if (!mask && !framed) return;
     const margin = (Math.max(1, Math.min(5, mask?.scale ?? 1.5)) - 1) * this.height;
-    const outline = new Path().addShape(new Path().addBox(growBox(this.block.box, margin)), this.matrix);
+    const outline = this.outline(margin);
     if (mask) {
       const styles = scope.useFill(traits, mask.color);
       if (mask.color === undefined) scope.recorder.style = styles.with({ blend: 'clear' });
@@ -125,10 +130,7 @@ function plainTextOf({ pieces }: TextLine): string {
   return pieces
     .map(({ token, x }, i) => {
       const afterTab = i > 0 && x - pieces[i - 1].x - pieces[i - 1].width > token.format.height / 10;
-      const text =
-        token.type === 'text'
-          ? token.text
-          : token.upper + token.divider.replace('#', '/') + token.lower;
+      const text = token.type === 'text' ? token.text : token.upper + token.divider.replace('#', '/') + token.lower;
       return afterTab ? ` ${text}` : text;
     })
     .join('');

@@ -1,9 +1,10 @@
 import { FULL_TURN } from '../../scene/geometry.js';
 import { Path } from '../../scene/path.js';
+import { bufferOf } from '../common/bytes.js';
 import type { Entity, ProxyEntity, Text, TextStyle, Vector } from './entities.js';
 import { decodeEscapes, type Decoder } from './escapes.js';
 import { faceChains, gridChains } from './meshes.js';
-import { AS_WHOLE } from './parts.js';
+
 import { Operands } from './proxy-stream.js';
 import type { Scope } from './scope.js';
 import {
@@ -56,7 +57,7 @@ const FILL_ALWAYS = 1;
 
 /** Plays the picture that an application saves with its custom entities. */
 export function drawProxy({ traits, name, graphics }: ProxyEntity, scope: Scope): void {
-  const bytes = Buffer.from(graphics.buffer, graphics.byteOffset, graphics.length);
+  const bytes = bufferOf(graphics);
   const player = new Player(scope, traits);
   const before = scope.recorder.count;
   try {
@@ -83,7 +84,7 @@ class Player {
     this.outer = outer;
     this.whole = whole;
     this.scopes = [outer.inside(whole)];
-    this.traits = { ...AS_WHOLE, linetypeScale: whole.linetypeScale };
+    this.traits = { ...whole, layer: '0' };
   }
 
   private get scope(): Scope {

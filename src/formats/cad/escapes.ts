@@ -1,6 +1,12 @@
 import { createRequire } from 'node:module';
 
+import { lazy } from '../../paint/text/typeface.js';
+import { bufferOf } from '../common/bytes.js';
+
 export type Decoder = (bytes: Uint8Array) => string;
+
+/** On first use: most drawings are ASCII or UTF-8. */
+const loadIconv = lazy(() => createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite'));
 
 /** The code pages of `\M+1` to `\M+5`. The fourth is Johab, which AutoCAD has long written as the third. */
 const MULTIBYTE_PAGES: readonly string[] = ['932', '950', '949', '949', '936'];
@@ -23,10 +29,8 @@ export function encodingOf(codePage: string): string {
 export function codePageDecoder(codePage: string): Decoder {
   const wanted = encodingOf(codePage);
   return (bytes) => {
-    // Loaded on first use: most drawings are ASCII or UTF-8.
-    const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    return iconv.decode(buffer, iconv.encodingExists(wanted) ? wanted : 'cp1252');
+    const iconv = loadIconv();
+    return iconv.decode(bufferOf(bytes), iconv.encodingExists(wanted) ? wanted : 'cp1252');
   };
 }
 

@@ -1,3 +1,4 @@
+import { cached } from '../../paint/text/typeface.js';
 import type { SceneBuilder } from '../../scene/builder.js';
 import { Kind, boxAt, kindOf, matrixAt, referenceAt, type MeasuredList } from '../../scene/display-list.js';
 import {
@@ -30,11 +31,12 @@ export class Extents {
 
   /** Of all that is on visible layers. */
   shown(id: number): Box {
-    const list = this.builder.lists[id];
-    if (this.builder.layers.every(({ visible }) => visible)) return list.bounds ?? EMPTY_BOX;
-    let box = this.known.get(id);
-    if (!box) this.known.set(id, (box = this.unionWithin(list, undefined).box));
-    return box;
+    const { lists, layers } = this.builder;
+    return cached(this.known, id, () =>
+      layers.every(({ visible }) => visible)
+        ? (lists[id].bounds ?? EMPTY_BOX)
+        : this.unionWithin(lists[id], undefined).box,
+    );
   }
 
   /** The same, without a few things that lie far from the rest. */

@@ -91,7 +91,10 @@ function pieceOf(edge: HatchEdge): Piece | undefined {
 function depthsOf(loops: readonly HatchLoop[], paths: readonly Path[]): number[] {
   if (loops.length > MAX_LOOPS_TO_NEST)
     return loops.map(({ flags }) => (flags & EXTERNAL ? 0 : flags & OUTERMOST ? 1 : 2));
-  const rings = paths.map((path) => ({ box: shapeBounds(path), points: samplesOf(path).flat() }));
+  const rings = paths.map((path) => ({
+    box: shapeBounds(path),
+    points: samplesOf(path).flatMap(({ points }) => points),
+  }));
   const holds = (a: Box, b: Box): boolean => a[0] <= b[0] && a[1] <= b[1] && a[2] >= b[2] && a[3] >= b[3];
   return rings.map((inner) => {
     // A loop may touch the one round it, so three of its points vote.

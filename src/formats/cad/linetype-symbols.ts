@@ -1,6 +1,7 @@
 import { multiply, rotation, scaling, type Matrix } from '../../scene/geometry.js';
 import { Path } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
+import { dashesOf } from './dashes.js';
 import type { Linetype, LinetypeSymbol } from './document.js';
 import { fontOf } from './fonts.js';
 import { MAX_SYMBOLS_OF_AN_ENTITY } from './limits.js';
@@ -19,13 +20,19 @@ export function placeSymbols(shape: Shape, { elements }: Linetype, traits: Trait
   });
   if (marks.length === 0 || !(period > 0)) return;
   scope.useSolidPen(traits);
-  for (const points of samplesOf(shape)) {
+  const dashes = dashesOf(
+    elements.map(({ length }) => length),
+    scale,
+  );
+  for (const { points, closed } of samplesOf(shape)) {
     const distances = [0];
     for (let i = 2; i < points.length; i += 2) {
       distances.push(distances[i / 2 - 1] + Math.hypot(points[i] - points[i - 2], points[i + 1] - points[i - 1]));
     }
     const length = distances[distances.length - 1];
-    const repeats = Math.floor(length / period + 1e-9);
+    // Round a closed line the pattern is stretched to fit.
+    const repeats = length < period ? 0 : closed ? Math.round(length / period) : Math.floor(length / period);
+    const stretch = closed ? length / (repeats * period) : 1;
     if (repeats * marks.length > Math.min(MAX_SYMBOLS_OF_AN_ENTITY, scope.drawing.symbolBudget)) {
       scope.output.warnings.add(
         'unsupported',
@@ -34,10 +41,11 @@ export function placeSymbols(shape: Shape, { elements }: Linetype, traits: Trait
       continue;
     }
     scope.drawing.symbolBudget -= repeats * marks.length || 0;
-    const start = (length - repeats * period - Math.max(0, elements[0].length) * scale) / 2;
+    const firstDash = dashes?.lengths[0] ?? elements[0].length * scale;
+    const start = (closed ? 0 : (length - repeats * period - firstDash) / 2) - (dashes?.lead ?? 0);
     for (let repeat = 0, i = 1; repeat < repeats; repeat++) {
       for (const { distance, draw } of marks) {
-        const at = start + repeat * period + distance;
+        const at = (start + repeat * period + distance) * stretch;
         while (i < distances.length - 1 && distances[i] < at) i++;
         const [x, y] = [points[2 * i - 2], points[2 * i - 1]];
         const angle = Math.atan2(points[2 * i + 1] - y, points[2 * i] - x);

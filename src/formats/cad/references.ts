@@ -1,4 +1,5 @@
 import { CadtileError } from '../../scene/errors.js';
+import { isDwg } from '../dwg/signature.js';
 import type { ReadContext } from '../reader.js';
 import type { CadDocument } from './document.js';
 import { Tables } from './tables.js';
@@ -6,12 +7,19 @@ import { Tables } from './tables.js';
 /** External drawings of one drawing, at any depth. */
 const MAX_REFERENCES = 200;
 
-/** Opens the external drawings and images that are to be had. What is not becomes a warning where it is drawn. */
-export async function loadReferences(root: Tables, context: ReadContext): Promise<void> {
+/** Opens the external images and drawings that are to be had, and gives the drawings. The rest become warnings. */
+export async function loadReferences(root: Tables, context: ReadContext): Promise<CadDocument[]> {
   const { readReference } = context;
-  if (!readReference) return;
+  if (!readReference) return [];
   const pending = [{ tables: root, chain: [] as string[] }];
   for (const { tables, chain } of pending) {
+    for (const file of tables.document.imageFiles) {
+      const bytes = readReference(file);
+      if (!bytes) continue;
+      const { decodeImage } = await import('../common/images.js');
+      const bitmap = await unlessUnreadable(file, root, () => decodeImage(bytes));
+      if (bitmap) tables.images.set(file, context.builder.image(bitmap));
+    }
     for (const block of tables.document.blocks) {
       const file = block.externalFile;
       if (!file || chain.includes(file) || pending.length > MAX_REFERENCES) continue;
@@ -22,10 +30,12 @@ export async function loadReferences(root: Tables, context: ReadContext): Promis
       pending.push({ tables: external, chain: [...chain, file] });
     }
   }
+  return pending.slice(1).map(({ tables }) => tables.document);
 }
 
 async function openDocument(bytes: Uint8Array | undefined): Promise<CadDocument | undefined> {
   if (!bytes) return undefined;
+  if (isDwg(bytes)) return (await import('../dwg/document.js')).readDwgDocument(bytes);
   return (await import('../dxf/document.js')).readDxfDocument(bytes);
 }
 

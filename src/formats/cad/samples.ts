@@ -3,9 +3,15 @@ import { traceShape, type Shape } from '../../scene/shape.js';
 const STEPS_TO_A_CURVE = 16;
 const STEP_OF_AN_ARC = Math.PI / 48;
 
-/** Each subpath as x, y pairs: near enough to measure along and to test points against, but not to draw. */
-export function samplesOf(shape: Shape): number[][] {
-  const subpaths: number[][] = [];
+export interface Samples {
+  /** x, y pairs. If it is closed, the last repeats the first. */
+  readonly points: number[];
+  closed: boolean;
+}
+
+/** Each subpath as points: near enough to measure along and to test points against, but not to draw. */
+export function samplesOf(shape: Shape): Samples[] {
+  const subpaths: Samples[] = [];
   let points: number[] = [];
   const cubicTo = (x1: number, y1: number, x2: number, y2: number, x: number, y: number): void => {
     const [x0, y0] = points.slice(-2);
@@ -16,7 +22,7 @@ export function samplesOf(shape: Shape): number[][] {
     }
   };
   traceShape(shape, {
-    moveTo: (x, y) => subpaths.push((points = [x, y])),
+    moveTo: (x, y) => subpaths.push({ points: (points = [x, y]), closed: false }),
     lineTo: (x, y) => points.push(x, y),
     quadTo: (controlX, controlY, x, y) => cubicTo(controlX, controlY, controlX, controlY, x, y),
     cubicTo,
@@ -27,7 +33,10 @@ export function samplesOf(shape: Shape): number[][] {
         points.push(x + ux * Math.cos(angle) + vx * Math.sin(angle), y + uy * Math.cos(angle) + vy * Math.sin(angle));
       }
     },
-    close: () => points.push(points[0], points[1]),
+    close(): void {
+      points.push(points[0], points[1]);
+      subpaths[subpaths.length - 1].closed = true;
+    },
   });
   return subpaths;
 }

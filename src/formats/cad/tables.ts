@@ -90,6 +90,7 @@ export class Tables {
           off,
           frozen,
           linetype: pattern,
+          unplotted: definition?.unplotted || /^defpoints$/i.test(name),
         };
     this.layers.set(name, layer);
     return layer;

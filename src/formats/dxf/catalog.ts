@@ -1,11 +1,14 @@
-import type { Matrix } from '../../scene/geometry.js';
-import { multiply } from '../../scene/geometry.js';
+import { multiply, type Matrix } from '../../scene/geometry.js';
 import type { NamedView } from '../../scene/sheet.js';
 import type { CadLayer, Layout } from '../cad/document.js';
 import type { BlockClip, MultilineStyle, TextStyle } from '../cad/entities.js';
+import { pastLimit } from '../cad/limits.js';
 import { BY_LAYER, indexedColor } from '../cad/traits.js';
 import type { Group, Handle } from './group.js';
 import { Variables, readLayer, readTextStyle, readView } from './tables.js';
+
+/** Of each table. Drawings with many external references reach a few tens of thousands of layers. */
+const MAX_ENTRIES = 100_000;
 
 export interface LayoutRecord extends Omit<Layout, 'entities'> {
   readonly order: number;
@@ -39,11 +42,25 @@ export class Catalog {
   /** The names of the custom classes, which proxies number from 500. */
   readonly classNames: string[] = [];
   private readonly dictionaryOwners = new Map<Handle, Handle>();
-  private readonly filters = new Map<Handle, BlockClip>();
+  private readonly filters: { handle: Handle; dictionary: Handle; clip: BlockClip }[] = [];
+  /** The true boundaries of inverted clips, by the dictionary that holds each. */
+  private readonly invertedClips = new Map<Handle, number[]>();
   private clips: Map<Handle, BlockClip> | undefined;
 
   /** Takes any group that is not an entity, and ignores those that drawing has no use for. */
   add(group: Group): void {
+    const { layers, textStyles, views, layouts, linetypes, dimensionStyles } = this;
+    if (
+      Math.max(
+        layers.length,
+        textStyles.length,
+        views.length,
+        layouts.length,
+        linetypes.length + dimensionStyles.size,
+      ) > MAX_ENTRIES
+    ) {
+      throw pastLimit(`${MAX_ENTRIES} entries in a table`);
+    }
     switch (group.type) {
       case 'CLASS':
         return void this.classNames.push(group.name(1));
@@ -73,8 +90,15 @@ export class Catalog {
 
   /** An insert owns a dictionary, which owns another, which owns the filter. */
   clipOf(insert: Handle): BlockClip | undefined {
-    const ownerOf = (handle: Handle): Handle => this.dictionaryOwners.get(handle) ?? -1;
-    this.clips ??= new Map([...this.filters].map(([dictionary, clip]) => [ownerOf(ownerOf(dictionary)), clip]));
+    const above = (handle: Handle): Handle => this.dictionaryOwners.get(handle) ?? -1;
+    if (!this.clips) {
+      const inverted = new Map([...this.invertedClips].map(([dictionary, points]) => [above(dictionary), points]));
+      this.clips = new Map();
+      for (const { handle, dictionary, clip } of this.filters) {
+        const points = inverted.get(handle);
+        this.clips.set(above(above(dictionary)), points ? { ...clip, points, inverted: true } : clip);
+      }
+    }
     return this.clips.get(insert);
   }
 
@@ -85,11 +109,18 @@ export class Catalog {
   private addObject(group: Group): void {
     switch (group.type) {
       case 'DICTIONARY':
-        this.dictionaryOwners.set(group.handle(5), group.owner() || group.handle(330));
+        this.dictionaryOwners.set(group.handle(5), ownerOf(group));
         break;
       case 'SPATIAL_FILTER':
-        if (group.number(71, 1)) this.filters.set(group.owner() || group.handle(330), readFilter(group));
+        if (group.number(71, 1))
+          this.filters.push({ handle: group.handle(5), dictionary: ownerOf(group), clip: readFilter(group) });
         break;
+      case 'XRECORD': {
+        const start = group.find(102, 'ACAD_INVERTEDCLIP_ROUNDTRIP') + 1;
+        if (start < group.count)
+          this.invertedClips.set(ownerOf(group), group.slice(start, group.find(102, undefined, start)).pairs(10));
+        break;
+      }
       case 'LAYOUT':
         this.layouts.push(readLayout(group));
         break;
@@ -123,6 +154,11 @@ export class Catalog {
   }
 }
 
+/** Up to R14, an object names its owner among its reactors alone. */
+function ownerOf(group: Group): Handle {
+  return group.owner() || group.handle(330);
+}
+
 function readFilter(group: Group): BlockClip {
   // Two 3 × 4 matrices come last; a front clipping distance with the same code may come before them.
   const numbers = group.numbers(40).slice(-24);
@@ -130,7 +166,7 @@ function readFilter(group: Group): BlockClip {
     const [a = 1, c = 0, , e = 0, b = 0, d = 1, , f = 0] = numbers.slice(at);
     return [a, b, c, d, e, f];
   };
-  return { points: group.vectors(10).flatMap(([x, y]) => [x, y]), matrix: multiply(matrixAt(0), matrixAt(12)) };
+  return { points: group.pairs(10), matrix: multiply(matrixAt(0), matrixAt(12)) };
 }
 
 function readLayout(group: Group): LayoutRecord {

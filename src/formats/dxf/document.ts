@@ -3,6 +3,8 @@ import { Warnings } from '../../scene/warnings.js';
 import type { Block, CadDocument } from '../cad/document.js';
 import type { MText, Text } from '../cad/entities.js';
 import { encodingOf } from '../cad/escapes.js';
+import { pastLimit } from '../cad/limits.js';
+import { bufferOf } from '../common/bytes.js';
 import { BinaryTagReader } from './binary-tags.js';
 import { Catalog } from './catalog.js';
 import { setEncoding } from './encoding.js';
@@ -14,6 +16,9 @@ import type { TagReader } from './tag-reader.js';
 import { readAttribute } from './text-entities.js';
 import { TextTagReader, narrowed } from './text-tags.js';
 
+/** Each dimension has a block of its own. */
+const MAX_BLOCKS = 1_000_000;
+
 interface Outline {
   readonly blocks: (BlockSpan & Omit<Block, 'entities'>)[];
   /** Where each ENTITIES section's first entity is. */
@@ -23,7 +28,7 @@ interface Outline {
 
 /** Reads everything but the entities, which stay as bytes until they are walked. */
 export function readDxfDocument(file: Uint8Array): CadDocument {
-  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
+  const bytes = bufferOf(file);
   const tags = isBinaryDxf(bytes) ? new BinaryTagReader(bytes) : new TextTagReader(narrowed(bytes));
   const catalog = new Catalog();
   const warnings = new Warnings();
@@ -76,6 +81,7 @@ function readOutline(tags: TagReader, catalog: Catalog): Outline {
     } else if (section !== 'BLOCKS') {
       if (section !== 'ENTITIES') catalog.add(group);
     } else if (group.type === 'BLOCK') {
+      if (blocks.length === MAX_BLOCKS) throw pastLimit(`${MAX_BLOCKS} blocks`);
       open = { offsets: [], attributes: new Map() };
       const externalFile = group.number(70) & 12 ? group.name(1) || group.name(2) : undefined;
       blocks.push({

@@ -4,7 +4,7 @@ import type { TagReader } from './tag-reader.js';
 
 const FIRST_UTF8_VERSION = 'AC1021';
 const SAMPLES = 100;
-/** Texts cut in the middle of a character keep a UTF-8 file from being wholly valid. */
+/** A name cut short at some number of bytes keeps a UTF-8 file from being wholly valid. */
 const UTF8_SHARE = 0.8;
 const DOUBLE_BYTE_PAGES = /932|936|949|950|GB|BIG5|KSC/i;
 
@@ -22,6 +22,8 @@ function looksLikeUtf8(tags: TagReader, doubleByte: boolean): boolean {
   // Pairs of a double-byte page often pass for two-byte UTF-8, but real Asian UTF-8 takes three bytes a character.
   let convincing = !doubleByte;
   while (samples < SAMPLES && tags.next()) {
+    // Long text comes in parts, which may be cut in the middle of a character.
+    if (group.type === 'MTEXT' && group.has(3)) continue;
     for (let i = 0; i < group.count; i++) {
       const code = group.codes[i];
       if (code > 8 && code !== 304) continue;

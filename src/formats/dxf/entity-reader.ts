@@ -234,7 +234,7 @@ export class EntityReader {
       u: group.vector(11),
       v: group.vector(12),
       size: [group.number(13, 1), group.number(23, 1)],
-      boundary: !isImage || group.number(280) ? group.vectors(14).flatMap(([x, y]) => [x, y]) : undefined,
+      boundary: !isImage || group.number(280) ? group.pairs(14) : undefined,
       inverted: group.number(290) !== 0,
       fade: group.number(283),
     };

@@ -129,6 +129,11 @@ export class Group {
     return this.all(code).map((index) => this.vectorAt(index));
   }
 
+  /** Points as x, y pairs. */
+  pairs(code: number): number[] {
+    return this.vectors(code).flatMap(([x, y]) => [x, y]);
+  }
+
   numbers(code: number): number[] {
     return this.all(code).map((index) => this.values[index]);
   }

@@ -8,6 +8,7 @@ import type { Group } from './group.js';
 const LINE_TYPES = ['none', 'straight', 'spline'] as const;
 /** By the way that the leader meets the text. */
 const UNDERLINES: Readonly<Record<number, Multileader['underline']>> = { 5: 'last', 6: 'first', 8: 'all' };
+const MAX_ATTRIBUTES = 100;
 const PACKED_BY_BLOCK = 0xc1000000;
 
 /** Its tags nest: the context holds branches, which hold lines, and codes mean different things at each depth. */
@@ -31,12 +32,16 @@ export function readMultileader(group: Group, traits: Traits, catalog: Catalog):
     arrowSize: context.number(140),
     content: readContent(context, traits, catalog),
     attributeValues: new Map(
-      settings.all(330).map((index) => {
-        const value = settings.find(302, undefined, index);
-        const tag = catalog.attributeTags.get(settings.handleAt(index)) ?? '';
-        return [tag, value < settings.count ? settings.joinedText([value]) : ''];
-      }),
+      settings
+        .all(330)
+        .slice(0, MAX_ATTRIBUTES)
+        .map((index) => {
+          const value = settings.find(302, undefined, index);
+          const tag = catalog.attributeTags.get(settings.handleAt(index)) ?? '';
+          return [tag, value < settings.count ? settings.joinedText([value]) : ''];
+        }),
     ),
+    frameGap: settings.number(292) ? context.number(145) : undefined,
     underline: whole.number(271) ? undefined : UNDERLINES[context.number(textOnLeft ? 175 : 174)],
   };
 }

@@ -1,10 +1,12 @@
+import { hasSignature } from '../common/bytes.js';
+
 export const BINARY_SENTINEL = 'AutoCAD Binary DXF';
 
 /** Room for the comments that some programs write before the first section. */
 const HEAD_BYTES = 65536;
 
 export function isBinaryDxf(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, BINARY_SENTINEL.length)) === BINARY_SENTINEL;
+  return hasSignature(bytes, BINARY_SENTINEL);
 }
 
 /** The encoding of a file's group codes, which are ASCII: by its byte-order mark, or by where its zero bytes lie. */

@@ -1,5 +1,6 @@
 import type { Entities, Layout } from '../cad/document.js';
 import type { Entity } from '../cad/entities.js';
+import { pastLimit } from '../cad/limits.js';
 import { EntityReader } from './entity-reader.js';
 import type { Handle } from './group.js';
 import { isPaperViewport } from './viewport.js';
@@ -12,6 +13,8 @@ export interface BlockSpan {
   readonly offsets: readonly number[];
 }
 
+/** AutoCAD allows 255. */
+const MAX_LAYOUTS = 1000;
 const MODEL_BLOCK = /^[*$]MODEL_SPACE$/i;
 const CURRENT_PAPER_BLOCK = /^[*$]PAPER_SPACE$/i;
 const PAPER_BLOCK = /^[*$]PAPER_SPACE\d*$/i;
@@ -56,6 +59,7 @@ export class Spaces {
     for (const { name, record } of blocks) {
       if (PAPER_BLOCK.test(name) && !known.has(name.toUpperCase())) addPaper(name, record);
     }
+    if (papers.length > MAX_LAYOUTS) throw pastLimit(`${MAX_LAYOUTS} layouts`);
     this.currentPaper = papers.find(({ blockName }) => CURRENT_PAPER_BLOCK.test(blockName)) ?? addPaper('', 0);
     this.papers = papers;
     this.papersByRecord = new Map(papers.filter(({ record }) => record).map((paper) => [paper.record, paper]));
@@ -125,7 +129,9 @@ export class Spaces {
       // A sort handle of 0 puts its entity last.
       return (order.get(handle) ?? handle) || Number.MAX_VALUE;
     });
-    return [...offsets.keys()].sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b]))).map((index) => offsets[index]);
+    return [...offsets.keys()]
+      .sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b])))
+      .map((index) => offsets[index]);
   }
 
   /** Gives what `visit` makes of each entity of the model, and notes where those of layouts are. */

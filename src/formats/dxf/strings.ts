@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { codePageDecoder, decodeEscapes, type Decoder } from '../cad/escapes.js';
 
+import { bufferOf } from '../common/bytes.js';
+
 const CACHE_SLOTS = 4096;
 /** Far above AutoCAD's 2,049 characters to a tag, and its 32 KB or so to a text. */
 const MAX_STRING_BYTES = 1_000_000;
@@ -30,7 +32,7 @@ export class Strings {
 
   decode(whole: Uint8Array): string {
     const bytes = whole.subarray(0, MAX_STRING_BYTES);
-    return decodeEscapes(isUtf8(bytes) && this.trustsUtf8() ? Buffer.from(bytes).toString() : this.legacy(bytes));
+    return decodeEscapes(isUtf8(bytes) && this.trustsUtf8() ? bufferOf(bytes).toString() : this.legacy(bytes));
   }
 
   /** Trimmed. A name that recurs costs no new string. */

@@ -2,7 +2,7 @@ import { BLACK } from '../../scene/color.js';
 import type { NamedView } from '../../scene/sheet.js';
 import { DEFAULT_HEADER, type CadLayer, type Header, type Linetype, type LinetypeSymbol } from '../cad/document.js';
 import type { TextStyle } from '../cad/entities.js';
-import { RADIANS } from '../cad/space.js';
+
 import { DEFAULT_LINEWEIGHT, indexedColor, packedOpacity, trueColor } from '../cad/traits.js';
 import type { Group, Handle } from './group.js';
 
@@ -12,8 +12,8 @@ export class Variables {
   private readonly starts = new Map<string, number>();
 
   constructor(header?: Group) {
-    const group = (this.group = header?.slice(0));
-    for (const index of group?.all(9) ?? []) if (group) this.starts.set(group.keywordAt(index), index + 1);
+    this.group = header?.slice(0);
+    if (header) for (const index of header.all(9)) this.starts.set(header.keywordAt(index), index + 1);
   }
 
   get(name: string): Group | undefined {
@@ -56,6 +56,7 @@ export function readLayer(group: Group): CadLayer {
     lineweight: group.number(370, DEFAULT_LINEWEIGHT),
     opacity: opacity < 0 ? 255 : opacity,
     off: index < 0,
+    unplotted: group.number(290, 1) === 0,
     frozen: (group.number(70) & 1) !== 0,
   };
 }
@@ -95,7 +96,7 @@ function readSymbol(element: Group, styles: ReadonlyMap<Handle, TextStyle>): Lin
     content: flags & 2 ? element.text(9) : element.number(75),
     style: styles.get(element.handle(340)),
     scale: element.number(46, 1),
-    rotation: element.number(50) * RADIANS,
+    rotation: element.angle(50),
     absolute: (flags & 1) !== 0,
     offset: [element.number(44), element.number(45)],
   };

@@ -76,6 +76,8 @@ export abstract class TagReader {
 
   protected noteFault(offset: number): void {
     const ENOUGH_TO_REPORT = 100_000;
-    if (this.faults.size < ENOUGH_TO_REPORT) this.faults.add(offset);
+    const { group } = this;
+    const isPastEnd = group.has(0) && group.keywordAt(group.indexOf(0)).startsWith('EOF');
+    if (!isPastEnd && this.faults.size < ENOUGH_TO_REPORT) this.faults.add(offset);
   }
 }

@@ -1,5 +1,5 @@
 import type { MText, Text, TextColumns } from '../cad/entities.js';
-import { UP, planeDirection } from '../cad/space.js';
+import { RIGHT, UP, planeDirection } from '../cad/space.js';
 import { indexedColor, trueColor, type Traits } from '../cad/traits.js';
 import type { Group } from './group.js';
 
@@ -54,7 +54,8 @@ export function readMText(group: Group, traits: Traits): MText {
     text: group.joinedText([...group.all(3), ...group.all(1)]),
     style: group.name(7, 'STANDARD'),
     position: group.vector(10),
-    direction: group.optionalVector(11) ?? planeDirection(normal, group.angle(50)),
+    direction:
+      group.optionalVector(11) ?? (group.has(50) || normal[0] ? planeDirection(normal, group.angle(50)) : RIGHT),
     normal,
     height: group.number(40),
     width: group.number(41),

@@ -29,8 +29,11 @@ export function narrowed(bytes: Buffer): Buffer {
 
 /** A line with the code, then a line with the value. */
 export class TextTagReader extends TagReader {
+  private hasSectionEnds = true;
+
   skipSection(): void {
     const { bytes } = this;
+    if (!this.hasSectionEnds) return;
     // No code is a word, so a line of ENDSEC after a line of 0 can only be the tag.
     for (let at = bytes.indexOf('ENDSEC', this.position); at > 0; at = bytes.indexOf('ENDSEC', at + 1)) {
       const from = Math.max(0, at - 32);
@@ -39,6 +42,7 @@ export class TextTagReader extends TagReader {
       this.position = from + tag.index + 1;
       return;
     }
+    this.hasSectionEnds = false;
   }
 
   data(indexes: readonly number[]): Uint8Array {
@@ -105,7 +109,9 @@ export class TextTagReader extends TagReader {
       else break;
     }
     const decimals = point < 0 ? 0 : at - point - 1;
-    if (at < length && (bytes[at] === LF || bytes[at] === CR) && decimals < POWERS_OF_TEN.length) {
+    const isWhole = VALUE_TYPES[code] !== ValueType.Double;
+    const isPlain = isWhole ? point < 0 && digits < 2 ** 53 : decimals < POWERS_OF_TEN.length;
+    if (isPlain && at < length && (bytes[at] === LF || bytes[at] === CR)) {
       this.group.add(code, (negative ? 0 - digits : digits) / POWERS_OF_TEN[decimals], 0);
       return at;
     }
@@ -113,7 +119,7 @@ export class TextTagReader extends TagReader {
     const end = this.lineEnd(at);
     const value = Number(bytes.toString('latin1', start, Math.min(end, start + LONGEST_NUMBER)).replace(',', '.'));
     if (Number.isNaN(value)) this.noteFault(start);
-    this.group.add(code, value, 0);
+    this.group.add(code, isWhole ? value | 0 : value, 0);
     return end;
   }
 

@@ -1,0 +1,160 @@
+import t from 'tap';
+import { boxesOf, look, open, primitivesOf, rounded, textsOf, warningsOf } from '#support/cad.js';
+import { MULTILEADER } from '#support/dxf-samples.js';
+import { block, blockRecord, circle, doubles, integers, layer, line, point, proxy } from '#support/dxf.js';
+
+const style = [0, 'DIMSTYLE', 2, 'Standard', 40, 2, 41, 3, 42, 0.5, 44, 1, 140, 1, 147, 0.5, 271, 1];
+
+t.test('a dimension and a table are drawn from their blocks', async (t) => {
+  const blocks = [
+    block('*D1', [line([0, 5], [10, 5], 62, 0), 0, 'POINT', 8, 'Defpoints', point(10, [0, 0])]),
+    block('*T1', line([0, 0], [4, 0])),
+  ];
+  const entities = [
+    0,
+    'DIMENSION',
+    62,
+    1,
+    2,
+    '*D1',
+    point(10, [10, 5]),
+    0,
+    'ACAD_TABLE',
+    2,
+    '*T1',
+    point(10, [20, 20]),
+    point(11, [0, 1]),
+  ];
+  const scene = await open({ blocks, entities });
+  t.same(boxesOf(scene), [
+    [0, 5, 10, 5],
+    [20, 20, 20, 24],
+  ]);
+  t.equal(primitivesOf(scene)[0].color, 0xff0000ff);
+});
+
+t.test('a dimension with no block is drawn from its definition', async (t) => {
+  const measured = (kind, ...tags) => open({ tables: style, entities: [0, 'DIMENSION', 70, kind, tags] });
+  const ends = [point(13, [0, 0]), point(14, [30, 40])];
+  const linear = await measured(0, point(10, [30, -10]), ends);
+  t.same(boxesOf(linear).slice(0, 5), [
+    [0, -12, 0, -1],
+    [30, -12, 30, 39],
+    [0, -10, 30, -10],
+    [0, -11, 6, -9],
+    [24, -11, 30, -9],
+  ]);
+  const scenes = [
+    linear,
+    await measured(1, point(10, [-8, 6]), ends, 1, '<> max'),
+    await measured(4, point(10, [0, 0]), point(15, [0, 2.54])),
+    await measured(3, point(10, [-4, 0]), point(15, [4, 0])),
+    await measured(5, point(10, [-5, 0]), point(13, [9, 0]), point(14, [0, 9]), point(15, [0, 0])),
+    await measured(2, point(13, [0, 0]), point(14, [9, 0]), point(15, [0, 0]), point(10, [9, 9]), point(16, [-2, 5])),
+    await measured(70, point(10, [1, 1]), point(13, [8, 3]), point(14, [8, 9])),
+  ];
+  t.same(
+    scenes.map((scene) => textsOf(scene)[0].text),
+    ['30', '50 max', 'R2.5', 'Ø8', '270°', '135°', '7'],
+  );
+});
+
+t.test('a leader has the arrow of its style, as overridden', async (t) => {
+  const leader = (...more) => [0, 'LEADER', point(10, [0, 0]), point(10, [20, 0]), more];
+  const overrides = (...pairs) => [1001, 'ACAD', 1000, 'DSTYLE', 1002, '{', pairs, 1002, '}'];
+  const scene = await open({
+    tables: [style, blockRecord('Ring', 'A1')],
+    blocks: block('Ring', circle([0, 0], 0.5)),
+    entities: [leader(), leader(71, 0), leader(overrides(1070, 41, 1040, 1, 1070, 341, 1005, 'A1'))],
+  });
+  const shaft = [0, 0, 20, 0];
+  t.same(boxesOf(scene), [shaft, [0, -1, 6, 1], shaft, shaft, [-1, -1, 1, 1]]);
+});
+
+t.test('a multileader has its line, arrow, dogleg and text', async (t) => {
+  const scene = await open(MULTILEADER);
+  t.same(boxesOf(scene).slice(0, 3), [
+    [55, 20, 55, 50],
+    [54.5, 20, 55.5, 23],
+    [55, 50, 60, 50],
+  ]);
+  t.same(
+    textsOf(scene).map(({ text, box }) => [text, ...rounded([box[0], box[3]])]),
+    [['Note', 61, 51]],
+  );
+});
+
+t.test('a multileader fills in the attributes of its block', async (t) => {
+  const scene = await open({
+    tables: blockRecord('Bubble', 'A1'),
+    blocks: block('Bubble', [circle([0, 0], 1), 0, 'ATTDEF', 5, 'A2', point(10, [1, 0]), 40, 1, 1, '?', 2, 'NUMBER']),
+    entities: [
+      0,
+      'MULTILEADER',
+      300,
+      'CONTEXT_DATA{',
+      296,
+      1,
+      341,
+      'A1',
+      point(15, [10, 10]),
+      point(16, [2, 2, 2]),
+      301,
+      '}',
+      330,
+      'A2',
+      302,
+      '42',
+    ],
+  });
+  t.same(boxesOf(scene)[0], [8, 8, 12, 12]);
+  t.same(
+    textsOf(scene).map(({ text, box }) => [text, ...rounded([box[0], box[3]])]),
+    [['42', 12, 12]],
+  );
+});
+
+t.test('a tolerance is rows of boxed cells', async (t) => {
+  const scene = await open({
+    tables: style,
+    entities: [0, 'TOLERANCE', point(10, [0, 0]), 1, '{\\Fgdt;j}%%v0.1%%v%%v^JA'],
+  });
+  const [symbol, value, datum] = textsOf(scene);
+  t.same([value.text, datum.text, rounded([datum.box[0], datum.box[1]])], ['0.1', 'A', [1, -5]]);
+  t.same(boxesOf(scene).at(-1), rounded([0, -6, value.box[2] + 1, 2]));
+  t.equal(look(scene, [-1, -7, 15, 3]).inks([symbol.box[2] + 1, 1.5], [symbol.box[2] + 1.5, 1.5]), '#.');
+});
+
+t.test('proxy graphics', async (t) => {
+  const UP = [0, 0, 1];
+  const entities = proxy(
+    [16, integers(1)],
+    [2, doubles(0, 0, 0, 2, ...UP)],
+    [14, integers(1)],
+    [4, doubles(0, 0, 0, 2, ...UP, 0, 1, 0, Math.PI / 2), integers(0)],
+    [5, doubles(0, 0, 0, 1, 1, 0, 2, 0, 0), integers(0)],
+    [29, doubles(2, 0, 0, 10, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1)],
+    [20, integers(1)],
+    [7, integers(3), doubles(0, 0, 0, 1, 0, 0, 0, 1, 0)],
+    [31],
+    [36, doubles(5, 5, 0, ...UP, 1, 0, 0, 2, 1, 0), Buffer.from('门\0', 'utf16le')],
+  );
+  const scene = await open({ tables: [layer('0'), layer('Blue', 5)], entities });
+  t.same(boxesOf(scene).slice(0, 4), [
+    [-2, -2, 2, 2],
+    [-2, 0, 0, 2],
+    [0, 0, 2, 1],
+    [10, 0, 12, 2],
+  ]);
+  t.match(primitivesOf(scene), [
+    { layer: 'Blue', color: 0x0000ffff },
+    { color: 0xff0000ff },
+    {},
+    { kind: 2 },
+    { text: '门' },
+  ]);
+
+  const broken = await open(proxy([2, doubles(0, 0, 0, 2, ...UP)], [6, integers(2 ** 30), doubles(0, 0, 0)]));
+  t.equal(broken.sheets[0].primitives, 1);
+  t.match(warningsOf(broken), [/^damaged ×1: The saved picture/]);
+});

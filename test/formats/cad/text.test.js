@@ -1,0 +1,158 @@
+import t from 'tap';
+import { look, open, primitivesOf, rounded, textsOf } from '#support/cad.js';
+import { mtext, point, solid, text } from '#support/dxf.js';
+
+const tables = [0, 'STYLE', 2, 'Standard', 3, 'cour.ttf', 0, 'STYLE', 2, 'Pen', 3, 'romans'];
+const runsOf = async (...entities) => textsOf(await open({ tables, entities }));
+const boxOf = async (entity) => rounded((await runsOf(entity))[0].box, 3);
+/** Courier's letters are all this wide, at a height of 10. */
+const LETTER = (await runsOf(text('M', [0, 0], 10)))[0].box[2];
+/** Each run, with its start in letters across and in drawing units up. */
+const linesOf = async (string, ...more) =>
+  (await runsOf(mtext(string, [0, 0], 10, more))).map(({ text, box }) => [
+    text,
+    ...rounded([box[0] / LETTER, box[1]], 2),
+  ]);
+
+t.test('TEXT is as tall as its capitals, and aligned on its second point', async (t) => {
+  const aligned = (horizontal, vertical) =>
+    boxOf(text('MM', [0, 0], 10, 72, horizontal, 73, vertical, point(11, [100, 0])));
+  t.same(await aligned(0, 0), rounded([0, 0, 2 * LETTER, 10], 3));
+  t.same(await aligned(1, 2), rounded([100 - LETTER, -5, 100 + LETTER, 5], 3));
+  t.same(await aligned(2, 3), rounded([100 - 2 * LETTER, -10, 100, 0], 3));
+  t.same(await aligned(5, 0), [0, 0, 100, 10], 'fit');
+  t.same(await aligned(3, 0), rounded([0, 0, 100, 500 / LETTER], 3), 'aligned');
+  t.ok((await aligned(0, 1))[1] > 2, 'the bottom is that of descenders');
+});
+
+t.test('TEXT turns, stretches, slants and mirrors', async (t) => {
+  t.same(await boxOf(text('M', [0, 0], 10, 50, 90, 41, 2)), rounded([-10, 0, 0, 2 * LETTER], 3));
+  t.same(await boxOf(text('M', [0, 0], 10, 51, 45)), rounded([0, 0, LETTER + 10, 10], 3));
+  t.same(await boxOf(text('M', [0, 0], 10, 71, 6)), rounded([-LETTER, -10, 0, 0], 3));
+  t.same(await boxOf(text('M', [5, 0], 10, point(210, [0, 0, -1]))), rounded([-5 - LETTER, 0, -5, 10], 3));
+});
+
+t.test('%%u underlines', async (t) => {
+  const [run, rule] = primitivesOf(await open({ tables, entities: text('a%%ubc%%Ud', [0, 0], 10) }));
+  t.same([run.text, rounded(rule.box)], ['abcd', rounded([LETTER, -2, 3 * LETTER, -2])]);
+});
+
+t.test('an SHX font that is not there becomes a single-stroke one, with a warning', async (t) => {
+  const scene = await open({ tables, entities: text('A', [0, 0], 1, 7, 'Pen') });
+  t.ok(textsOf(scene)[0].face.stroked);
+  t.match(scene.sheets[0].warnings, [{ kind: 'font-substituted', count: 1, message: /romans/ }]);
+});
+
+t.test('MTEXT wraps, and hangs from its attachment point', async (t) => {
+  t.same(await linesOf('aa bb cc\\Pdd', 41, 5.5 * LETTER), [
+    ['aa bb', 0, -10],
+    ['cc', 0, -26.67],
+    ['dd', 0, -43.33],
+  ]);
+  t.same(
+    await linesOf('aaaaaaaa b', 41, 4 * LETTER),
+    [
+      ['aaaaaaaa', 0, -10],
+      ['b', 0, -26.67],
+    ],
+    'a word is never cut',
+  );
+  t.same(await linesOf('aaaa\\Pbb', 71, 5), [
+    ['aaaa', -2, 3.33],
+    ['bb', -1, -13.33],
+  ]);
+  t.same(await linesOf('aaaa^Jbb', 71, 9, 44, 1.5), [
+    ['aaaa', -4, 25],
+    ['bb', -2, 0],
+  ]);
+  t.same(await linesOf('a\\~b c', 41, LETTER), [
+    ['a\u00a0b', 0, -10],
+    ['c', 0, -26.67],
+  ]);
+  t.equal((await linesOf('中文中文', 41, 40)).length, 2, 'Chinese wraps between characters');
+  t.same(
+    await boxOf(mtext('M', [0, 0], 10, point(210, [0, 0, -1]))),
+    rounded([0, 0, LETTER, 10], 3),
+    'seen from behind',
+  );
+  t.same(await boxOf(mtext('M', [0, 0], 10, point(11, [0, 1]))), rounded([0, 0, 10, LETTER], 3));
+});
+
+t.test('MTEXT paragraphs', async (t) => {
+  const width = [41, 10 * LETTER];
+  t.same(await linesOf('\\pxqr;aa\\P\\pxqc;bb\\P\\pq*;cc', width), [
+    ['aa', 8, -10],
+    ['bb', 4, -26.67],
+    ['cc', 0, -43.33],
+  ]);
+  const [indent, stop] = [(2 * LETTER) / 10, (8 * LETTER) / 10];
+  t.same(await linesOf(`\\pxi-${indent},l${indent};1^Iaaaa bbbb`, width), [
+    ['1', 0, -10],
+    ['aaaa', 2, -10],
+    ['bbbb', 2, -26.67],
+  ]);
+  t.same(await linesOf(`\\pxtr${stop},qc;a^Ibb`), [
+    ['a', 0, -10],
+    ['bb', 6, -10],
+  ]);
+  t.same((await linesOf('\\pxqj;aaa bbb ccccc', width))[1], ['bbb', 7, -10]);
+  const columns = [101, 'Embedded Object', 71, 2, 72, 2, 44, 4 * LETTER, 45, LETTER, 46, 30, 46, 0];
+  const flowed = await runsOf([mtext('a\\Pb\\Pc', [0, 0], 10), columns]);
+  t.same(
+    flowed.map(({ box }) => rounded([box[0] / LETTER, box[1]], 2)),
+    [
+      [0, -10],
+      [0, -26.67],
+      [5, -10],
+    ],
+  );
+});
+
+t.test('MTEXT inline codes hold until their brace closes', async (t) => {
+  const runs = await runsOf(mtext('a{\\C1;\\H2x;b{\\H0.25x;\\c255;\\fArial|b1|i0;c}}\\W2;d\\{\\\\', [0, 0], 10, 62, 5));
+  t.same(
+    runs.map(({ text, color, box, face }) => [text, color, Math.round(box[3] - box[1]), face.bold]),
+    [
+      ['a', 0x0000ffff, 10, false],
+      ['b', 0xff0000ff, 20, false],
+      ['c', 0xff0000ff, 5, true],
+      ['d{\\', 0x0000ffff, 10, false],
+    ],
+  );
+  t.same(rounded([(runs[3].box[2] - runs[3].box[0]) / LETTER]), [6]);
+});
+
+t.test('MTEXT stacks', async (t) => {
+  const [whole, upper, lower, bar] = primitivesOf(
+    await open({ tables, entities: mtext('\\A1;2\\S1/16;', [0, 0], 10) }),
+  );
+  t.same([whole.text, upper.text, lower.text], ['2', '1', '16']);
+  t.ok(lower.box[3] < bar.box[1] && bar.box[1] < upper.box[1]);
+  t.same(rounded([upper.box[0] / LETTER, bar.box[1]]), rounded([1.5, (whole.box[1] + whole.box[3]) / 2]));
+  const [base, power] = await runsOf(mtext('m\\H0.5x;\\S2^ ;', [0, 0], 10));
+  t.ok(power.text === '2' && power.box[1] > base.box[1] + 4);
+});
+
+t.test('a phrase can be found across lines and formats', async (t) => {
+  const hidden = primitivesOf(
+    await open({ tables, entities: mtext('fire {\\C1;ex}it door', [0, 0], 10, 41, 50) }),
+  ).filter(({ style }) => style.hidden);
+  t.match(hidden, [{ text: 'fire exit door' }]);
+});
+
+t.test('a background mask hides what is behind the text', async (t) => {
+  const masked = async (...mask) =>
+    look(
+      await open({ tables, entities: [solid(-50, -50, 50, 50, 62, 5), mtext('M', [0, 0], 10, 45, 2, mask)] }),
+      [-50, -50, 50, 50],
+    );
+  const [erased, colored] = [await masked(90, 3), await masked(90, 1, 63, 1)];
+  t.same(
+    [erased.colorAt(-8, 8), erased.colorAt(-12, 0), colored.colorAt(-8, -18)],
+    [
+      [255, 255, 255],
+      [0, 0, 255],
+      [255, 0, 0],
+    ],
+  );
+});

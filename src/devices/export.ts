@@ -54,7 +54,7 @@ const SMALLEST_PAPER = 4;
 const LARGEST_PAPER = 1_000_000;
 
 /** A device's code is loaded only when its format is asked for. */
-const EXPORTERS: Partial<Record<ExportFormat, () => Promise<Exporter>>> = {
+const EXPORTERS: Readonly<Record<ExportFormat, () => Promise<Exporter>>> = {
   svg: async () => (await import('./svg/write-svg.js')).writeSvg,
   pdf: async () => (await import('./pdf/write-pdf.js')).writePdf,
   dxf: async () => (await import('./dxf/export-dxf.js')).exportDxf,
@@ -74,12 +74,10 @@ export async function exportScene(
 ): Promise<Warning[]> {
   checkChoice('format', format, EXPORT_FORMATS);
   checkVectorOptions(options);
-  const load = EXPORTERS[format];
-  if (!load) throw new CadtileError('bad-option', `format: there is no device for ${format}`);
   const pages = chosenSheets(scene, format, options).map((index) => preparePage(scene, index, options, control));
   const output = new ByteWriter(sink);
   const warnings = new Warnings();
-  const write = await load();
+  const write = await EXPORTERS[format]();
   await write({ scene, options, pages, output, warnings });
   output.flush();
   return warnings.list();

@@ -11,7 +11,14 @@ import { aboutFile } from '../service/file-errors.js';
 import { RASTER_FORMATS } from '../service/picture-options.js';
 import { pictureOf, renderFile, writeWhole } from '../service/render-file.js';
 import { tileFrame } from '../view/tiles.js';
-import { parseOptions, type ExportOptions, type OpenOptions, type PictureOptions, type TileOptions, type ViewOptions } from './options.js';
+import {
+  parseOptions,
+  type ExportOptions,
+  type OpenOptions,
+  type PictureOptions,
+  type TileOptions,
+  type ViewOptions,
+} from './options.js';
 
 /** A drawing that has been read or painted. It never changes, and its methods work on the calling thread. */
 export interface Drawing {
@@ -44,15 +51,22 @@ export async function openDrawing(source: string | URL | Uint8Array, options: Op
   const { asReadingError, readDrawingFile } = await import('../service/read-file.js');
   if (source instanceof Uint8Array) {
     const { readDrawing } = await import('../formats/read-drawing.js');
-    return drawingOf(await readDrawing(source, { fontFolders, w2dPreloadPath }).catch((error) => Promise.reject(asReadingError(error))));
+    return drawingOf(
+      await readDrawing(source, { fontFolders, w2dPreloadPath }).catch((error) =>
+        Promise.reject(asReadingError(error)),
+      ),
+    );
   }
   const path = pathOf(source);
-  const file = await readDrawingFile(path, { fontFolders, w2dPreloadPath }).catch((error) => Promise.reject(aboutFile(path, error)));
+  const file = await readDrawingFile(path, { fontFolders, w2dPreloadPath }).catch((error) =>
+    Promise.reject(aboutFile(path, error)),
+  );
   return drawingOf(file.scene);
 }
 
 export function pathOf(source: string | URL): string {
-  if (source instanceof URL) return source.protocol === 'file:' ? fileURLToPath(source) : refuse('path', source, 'a file URL');
+  if (source instanceof URL)
+    return source.protocol === 'file:' ? fileURLToPath(source) : refuse('path', source, 'a file URL');
   return typeof source === 'string' ? source : refuse('path', source, 'a path');
 }
 
@@ -78,7 +92,9 @@ class SceneDrawing implements Drawing {
   }
 
   static sceneOf(drawing: Drawing): Scene {
-    return drawing instanceof SceneDrawing ? drawing.#scene : refuse('drawing', drawing, 'a drawing that was opened or painted');
+    return drawing instanceof SceneDrawing
+      ? drawing.#scene
+      : refuse('drawing', drawing, 'a drawing that was opened or painted');
   }
 
   async picture({ format = 'png', ...options }: PictureOptions = {}): Promise<Buffer> {
@@ -86,7 +102,12 @@ class SceneDrawing implements Drawing {
     return asBuffer(await pictureOf(this.#scene, format, parseOptions(options)));
   }
 
-  async tile(z: number, x: number, y: number, { format = 'png', scale = 1, sheet = 0, ...rest }: TileOptions = {}): Promise<Buffer> {
+  async tile(
+    z: number,
+    x: number,
+    y: number,
+    { format = 'png', scale = 1, sheet = 0, ...rest }: TileOptions = {},
+  ): Promise<Buffer> {
     checkChoice('format', format, RASTER_FORMATS);
     if (scale !== 1 && scale !== 2) refuse('scale', scale, '1 or 2');
     const options = parseOptions(rest);

@@ -8,7 +8,9 @@ export async function loadImage(source: string | URL | Uint8Array): Promise<Rgba
   if (!(source instanceof Uint8Array)) {
     const path = pathOf(source);
     const { readFile } = await import('node:fs/promises');
-    return readFile(path).then(loadImage).catch((error) => Promise.reject(aboutFile(path, error)));
+    return readFile(path)
+      .then(loadImage)
+      .catch((error) => Promise.reject(aboutFile(path, error)));
   }
   const { ImageError, decodeImage } = await import('../formats/common/images.js');
   const { rgbaOf } = await import('../devices/common/export-images.js');

@@ -46,14 +46,17 @@ export interface TileOptions extends ViewOptions, Pick<PictureOptions, 'format'>
 export interface ExportOptions extends ViewOptions, VectorOptions {}
 
 /** Checks what the compiler cannot, or has not for a caller in JavaScript. */
-export function parseOptions<Options extends ViewOptions>(options: Options): Omit<Options, 'background'> & ParsedOptions {
+export function parseOptions<Options extends ViewOptions>(
+  options: Options,
+): Omit<Options, 'background'> & ParsedOptions {
   const { view, background } = options;
   checkChoice('projection', options.projection, PROJECTIONS);
   checkChoice('colors', options.colors, COLOR_MODES);
   checkChoice('lineweights', options.lineweights, ['on', 'off']);
   if (view !== undefined && typeof view !== 'string') checkBox('view', view);
   for (const name of ['layers', 'show', 'hide'] as const) {
-    if (options[name] !== undefined && !Array.isArray(options[name])) refuse(name, options[name], 'a list of layer names');
+    if (options[name] !== undefined && !Array.isArray(options[name]))
+      refuse(name, options[name], 'a list of layer names');
   }
   return { ...options, background: background === undefined ? undefined : parseCssColor('background', background) };
 }

@@ -8,7 +8,10 @@ export interface PluginOptions extends Omit<ServiceOptions, 'scenes'> {
 }
 
 /** Every route of the server, as a Fastify plugin: `app.register(cadtilePlugin, { prefix: '/cad', paths: ['plans'] })`. */
-export async function cadtilePlugin(scope: FastifyInstance, { drawings = {}, ...options }: PluginOptions): Promise<void> {
+export async function cadtilePlugin(
+  scope: FastifyInstance,
+  { drawings = {}, ...options }: PluginOptions,
+): Promise<void> {
   const scenes = Object.entries(drawings).map(([name, drawing]) => ({ name, scene: sceneOf(drawing) }));
   await servicePlugin(scope, { ...options, scenes });
 }

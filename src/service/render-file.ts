@@ -26,7 +26,10 @@ export function formatOf(output: string): RasterFormat | ExportFormat {
   const extension = extname(output).slice(1).toLowerCase().replace('jpeg', 'jpg');
   const format = FILE_FORMATS.find((known) => known === extension);
   if (format) return format;
-  throw new CadtileError('bad-option', `${output}: the extension must name a format, one of ${FILE_FORMATS.join(', ')}`);
+  throw new CadtileError(
+    'bad-option',
+    `${output}: the extension must name a format, one of ${FILE_FORMATS.join(', ')}`,
+  );
 }
 
 /** Writes a picture or an export on this thread, and gives what its format could not hold. */
@@ -71,4 +74,3 @@ export async function writeWhole<T>(path: string, produce: (sink: ByteSink) => P
     throw error instanceof CadtileError ? error : aboutFile(path, error);
   }
 }
-

@@ -38,13 +38,16 @@ export function runOn(bytes, command, ...args) {
   }
 }
 
-export const librsvg = (bytes, { width, height }) => decodePicture(runOn(bytes, 'rsvg-convert', '-w', width, '-h', height, 'FILE'));
+export const librsvg = (bytes, { width, height }) =>
+  decodePicture(runOn(bytes, 'rsvg-convert', '-w', width, '-h', height, 'FILE'));
 
 export const poppler = (bytes, { width, height }) =>
   decodePicture(runOn(bytes, 'pdftoppm', '-png', '-singlefile', '-scale-to-x', width, '-scale-to-y', height, 'FILE'));
 
 export const mupdf = (bytes, { width, height }) =>
-  decodePicture(runOn(bytes, 'mutool', 'draw', '-q', '-F', 'png', '-o', '-', '-f', '-w', width, '-h', height, 'FILE', 1));
+  decodePicture(
+    runOn(bytes, 'mutool', 'draw', '-q', '-F', 'png', '-o', '-', '-f', '-w', width, '-h', height, 'FILE', 1),
+  );
 
 /** `page` is Playwright's. */
 export async function chromium(page, bytes, { width, height }) {

@@ -1,6 +1,14 @@
 import type { DeviceImage } from '../../paint/device.js';
 import { alphaOf, blueOf, greenOf, lumaOf, redOf, rgba, type Color } from '../../scene/color.js';
-import { intersectBox, invert, isEmptyBox, multiply, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
+import {
+  intersectBox,
+  invert,
+  isEmptyBox,
+  multiply,
+  transformBox,
+  type Box,
+  type Matrix,
+} from '../../scene/geometry.js';
 import type { Bitmap } from '../../scene/image.js';
 import type { Warnings } from '../../scene/warnings.js';
 
@@ -13,7 +21,10 @@ export function bitmapWithin({ levels }: DeviceImage, maxPixels: number, warning
 }
 
 /** The image's own JPEG file and its count of channels, if every viewer would show it as we do. */
-export function plainJpeg({ levels: [{ jpeg }], gray }: DeviceImage): { bytes: Uint8Array; channels: number } | undefined {
+export function plainJpeg({
+  levels: [{ jpeg }],
+  gray,
+}: DeviceImage): { bytes: Uint8Array; channels: number } | undefined {
   if (!jpeg || gray) return undefined;
   for (let at = 2; jpeg[at] === 0xff; at += 2 + 256 * jpeg[at + 2] + jpeg[at + 3]) {
     // Exif data may turn the picture, in a browser but not in a PDF.
@@ -27,7 +38,9 @@ export function plainJpeg({ levels: [{ jpeg }], gray }: DeviceImage): { bytes: U
 /** What each byte of a two-colour scan stands for. */
 export function rampColors([from, to]: readonly [Color, Color], gray: boolean): Color[] {
   return Array.from({ length: 256 }, (_, step) => {
-    const [r, g, b, a] = [redOf, greenOf, blueOf, alphaOf].map((of) => Math.round(of(from) + ((of(to) - of(from)) * step) / 255));
+    const [r, g, b, a] = [redOf, greenOf, blueOf, alphaOf].map((of) =>
+      Math.round(of(from) + ((of(to) - of(from)) * step) / 255),
+    );
     const luma = lumaOf(rgba(r, g, b));
     return gray ? rgba(luma, luma, luma, a) : rgba(r, g, b, a);
   });

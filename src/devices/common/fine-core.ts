@@ -67,7 +67,14 @@ export class FineCore {
   }
 
   /** `box` holds the shape, in pixels. */
-  hatch(shape: Shape, matrix: Matrix, rule: FillRule, brush: DeviceBrush & { kind: 'hatch' }, box: Box, take: HatchTaker): void {
+  hatch(
+    shape: Shape,
+    matrix: Matrix,
+    rule: FillRule,
+    brush: DeviceBrush & { kind: 'hatch' },
+    box: Box,
+    take: HatchTaker,
+  ): void {
     const seen = intersectBox(growBox(box, 1), this.page);
     const [width, height] = [seen[2] - seen[0], seen[3] - seen[1]];
     if (!(width > 0)) return;

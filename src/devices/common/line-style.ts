@@ -20,12 +20,18 @@ export function plainLineOf(pen: DevicePen, surface: VectorSurface): LineStyle |
   if (width < surface.thinnestLine) return HAIRLINE;
   const { startCap: cap, join, miterLimit } = pen;
   const oneCap = pen.endCap === cap && (!pen.dash || (pen.dashStartCap === cap && pen.dashEndCap === cap));
-  if (!oneCap || cap === 'diamond' || join === 'diamond' || width > WIDEST_LINE || !isConformal(pen.matrix)) return undefined;
+  if (!oneCap || cap === 'diamond' || join === 'diamond' || width > WIDEST_LINE || !isConformal(pen.matrix))
+    return undefined;
   return { width, cap, join, miterLimit: Math.max(1, miterLimit) };
 }
 
 /** The line with the pen's dashes. `cut` where the core must make them, `solid` where they are too fine to keep. */
-export function dashedLineOf(line: LineStyle, { dash }: DevicePen, matrix: Matrix, surface: VectorSurface): LineStyle | 'cut' | 'solid' {
+export function dashedLineOf(
+  line: LineStyle,
+  { dash }: DevicePen,
+  matrix: Matrix,
+  surface: VectorSurface,
+): LineStyle | 'cut' | 'solid' {
   if (!dash) return line;
   const scale = dash.inPixels ? 1 : meanScale(matrix);
   const period = periodOf(dash.lengths) * scale;

@@ -58,7 +58,8 @@ export class PathMerger {
   outlineLastFill(line: LineStyle, paint: Paint): boolean {
     const { surface, paint: open } = this;
     if (!surface.endWithOutline || !open || this.line || this.shapes !== 1) return false;
-    if (paint.brush || paint.blend !== 'normal' || open.blend !== 'normal' || paint.aliased !== open.aliased) return false;
+    if (paint.brush || paint.blend !== 'normal' || open.blend !== 'normal' || paint.aliased !== open.aliased)
+      return false;
     surface.endWithOutline(line, paint);
     this.shapes = 0;
     this.paint = undefined;

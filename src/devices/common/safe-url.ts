@@ -6,7 +6,8 @@ export function clickableUrl(url: string): string | undefined {
   const bare = url.replace(/\p{Cc}/gu, '').trim();
   const scheme = /^([^/?#]*):/.exec(bare)?.[1].toLowerCase();
   // From a file, two leading slashes name another machine's share.
-  if (!bare || /^[/\\]{2}/.test(bare) || (scheme !== undefined && !CLICKABLE_SCHEMES.includes(scheme))) return undefined;
+  if (!bare || /^[/\\]{2}/.test(bare) || (scheme !== undefined && !CLICKABLE_SCHEMES.includes(scheme)))
+    return undefined;
   const escaped = (text: string): string => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
   return bare.replace(/[^!-~]+|["<>\\^`{|}]/g, escaped);
 }

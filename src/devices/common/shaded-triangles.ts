@@ -13,7 +13,8 @@ export function eachFacet(corners: readonly number[], take: (points: number[], c
   const contrast = Math.max(...CHANNELS.map((of) => spread(of(color0), of(color1), of(color2))));
   const size = Math.max(spread(x0, x1, x2), spread(y0, y1, y2));
   const steps = Math.ceil(Math.min(MOST_STEPS, contrast / COLOR_STEP, size / SMALLEST_FACET_PIXELS)) || 1;
-  const blend = (a: number, b: number, c: number, u: number, v: number): number => a + ((b - a) * u + (c - a) * v) / steps;
+  const blend = (a: number, b: number, c: number, u: number, v: number): number =>
+    a + ((b - a) * u + (c - a) * v) / steps;
   const point = (u: number, v: number): number[] => [blend(x0, x1, x2, u, v), blend(y0, y1, y2, u, v)];
   const color = (u: number, v: number): Color => {
     const [r, g, b, a] = CHANNELS.map((of) => Math.round(blend(of(color0), of(color1), of(color2), u, v)));

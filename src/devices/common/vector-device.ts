@@ -1,6 +1,15 @@
 import type { Device, DeviceBrush, DeviceClip, DeviceImage, DevicePen, Ink, Structure } from '../../paint/device.js';
 import { WHITE, alphaOf, withAlpha, type Color } from '../../scene/color.js';
-import { IDENTITY, determinant, growBox, intersectBox, isEmptyBox, multiply, transformBox, transformPoint } from '../../scene/geometry.js';
+import {
+  IDENTITY,
+  determinant,
+  growBox,
+  intersectBox,
+  isEmptyBox,
+  multiply,
+  transformBox,
+  transformPoint,
+} from '../../scene/geometry.js';
 import type { Box, Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import { Path } from '../../scene/path.js';
@@ -48,7 +57,12 @@ export class VectorDevice implements Device {
   }
 
   fillPage(color: Color): void {
-    this.fill(new Path().addBox(this.page), IDENTITY, 'nonzero', { color, brush: undefined, blend: 'normal', aliased: false });
+    this.fill(new Path().addBox(this.page), IDENTITY, 'nonzero', {
+      color,
+      brush: undefined,
+      blend: 'normal',
+      aliased: false,
+    });
     this.merger.end();
   }
 
@@ -61,7 +75,10 @@ export class VectorDevice implements Device {
     const missing: DeviceClip[] = [];
     for (let link = clip; link && !this.clips.has(link); link = link.parent) missing.push(link);
     for (const link of missing.reverse()) {
-      this.clips.set(link, this.surfaceClip(link.shape, link.matrix, link.rule, link.parent && this.clips.get(link.parent)));
+      this.clips.set(
+        link,
+        this.surfaceClip(link.shape, link.matrix, link.rule, link.parent && this.clips.get(link.parent)),
+      );
     }
     this.useClip((this.clip = clip && this.clips.get(clip)));
   }
@@ -95,7 +112,8 @@ export class VectorDevice implements Device {
       return this.core.lines(shape, matrix, pen, reach, this.lineTaker(plain, paint, inked));
     }
     if (box[0] === box[2] && box[1] === box[3]) line = forDots(line);
-    else if (last?.matrix === matrix && isClosedTwin(shape, last) && !line.dash && merger.outlineLastFill(line, paint)) return;
+    else if (last?.matrix === matrix && isClosedTwin(shape, last) && !line.dash && merger.outlineLastFill(line, paint))
+      return;
     merger.stroke(line, paint, inked);
     this.trace(shape, matrix);
   }
@@ -137,7 +155,8 @@ export class VectorDevice implements Device {
       const { outline, face } = glyphs[i];
       if (outline.end === outline.start) continue;
       const placed = multiply(matrix, [1, 0, 0, 1, positions[2 * i], positions[2 * i + 1]]);
-      if (face.stroked) this.stroke(outline, placed, { ...pen, startCap: 'round', endCap: 'round', join: 'round' }, ink);
+      if (face.stroked)
+        this.stroke(outline, placed, { ...pen, startCap: 'round', endCap: 'round', join: 'round' }, ink);
       else this.fill(outline, placed, 'nonzero', ink);
     }
     if (drawn !== 'as-text' && isNear) this.invisibleText(run, matrix);
@@ -163,7 +182,11 @@ export class VectorDevice implements Device {
       eachFacet(placed.slice(i, i + 9), (data, shade) => {
         const color = withAlpha(shade, (alphaOf(shade) * alphaOf(ink.color)) / 255);
         // Antialiased edges would show as seams.
-        this.fill({ form: Form.Polygon, data, start: 0, end: 6 }, IDENTITY, 'nonzero', { ...ink, color, aliased: true });
+        this.fill({ form: Form.Polygon, data, start: 0, end: 6 }, IDENTITY, 'nonzero', {
+          ...ink,
+          color,
+          aliased: true,
+        });
       });
     }
   }
@@ -182,8 +205,19 @@ export class VectorDevice implements Device {
     this.surface.invisibleText(run, matrix);
   }
 
-  private hatch(shape: Shape, matrix: Matrix, rule: FillRule, brush: DeviceBrush & { kind: 'hatch' }, ink: Ink, box: Box): void {
-    const faded = (opacity: number): Ink => ({ ...ink, brush: undefined, color: withAlpha(ink.color, alphaOf(ink.color) * opacity) });
+  private hatch(
+    shape: Shape,
+    matrix: Matrix,
+    rule: FillRule,
+    brush: DeviceBrush & { kind: 'hatch' },
+    ink: Ink,
+    box: Box,
+  ): void {
+    const faded = (opacity: number): Ink => ({
+      ...ink,
+      brush: undefined,
+      color: withAlpha(ink.color, alphaOf(ink.color) * opacity),
+    });
     let tone = 0;
     this.core.hatch(shape, matrix, rule, brush, box, {
       lines: (opacity) => this.lineTaker(HAIRLINE, this.paintOf(faded(opacity)), box),
@@ -203,7 +237,8 @@ export class VectorDevice implements Device {
     const [bitmap] = shown.levels;
     const { width, height } = bitmap;
     this.merger.end();
-    if (isNear(placed) || width * height > FEW_TEXELS) return this.surface.image(shown, placed, this.paintOf({ ...ink, brush: undefined }));
+    if (isNear(placed) || width * height > FEW_TEXELS)
+      return this.surface.image(shown, placed, this.paintOf({ ...ink, brush: undefined }));
     const texels = Buffer.from(rgbaOf(bitmap, shown.gray));
     for (let i = 0; i < width * height; i++) {
       const color = withAlpha(texels.readUInt32BE(4 * i), (texels[4 * i + 3] * alphaOf(ink.color)) / 255);
@@ -242,7 +277,8 @@ export class VectorDevice implements Device {
       [blend, brush] = ['normal', undefined];
     }
     if (brush?.kind === 'image') brush = { ...brush, matrix: nearestRepeat(brush.matrix) };
-    if (brush && (determinant(brush.matrix) === 0 || (brush.kind !== 'image' && brush.stops.length === 0))) [brush, color] = [undefined, 0];
+    if (brush && (determinant(brush.matrix) === 0 || (brush.kind !== 'image' && brush.stops.length === 0)))
+      [brush, color] = [undefined, 0];
     const same = !brush && !paint.brush && color === paint.color && blend === paint.blend && aliased === paint.aliased;
     return same ? paint : (this.paint = { color, brush, blend, aliased });
   }

@@ -22,7 +22,10 @@ export function cffFont(name: string, glyphs: readonly Glyph[], box: readonly nu
   const privateDictionary = [...shortNumber(0), DICTIONARY.nominalWidth];
   // Offsets take five bytes whatever their value, so the header's length is known before they are.
   const header = (start: number): number[] => {
-    const entry = (key: number, ...values: number[]): number[] => [...values.flatMap((value) => [29, ...bigEndian(value, 4)]), key];
+    const entry = (key: number, ...values: number[]): number[] => [
+      ...values.flatMap((value) => [29, ...bigEndian(value, 4)]),
+      key,
+    ];
     const charsetAt = start + encoding.length;
     const charStringsAt = charsetAt + charset.length;
     const top = [
@@ -50,7 +53,12 @@ function index(items: readonly (readonly number[])[]): number[] {
   const offsets = [1];
   for (const item of items) offsets.push(offsets[offsets.length - 1] + item.length);
   const size = Math.ceil(Math.log2(offsets[items.length] + 1) / 8);
-  return [...bigEndian(items.length, 2), size, ...offsets.flatMap((offset) => bigEndian(offset, size)), ...items.flat()];
+  return [
+    ...bigEndian(items.length, 2),
+    size,
+    ...offsets.flatMap((offset) => bigEndian(offset, size)),
+    ...items.flat(),
+  ];
 }
 
 function shortNumber(value: number): number[] {
@@ -73,7 +81,8 @@ function charString(glyph: Glyph): number[] {
   const sink: PathSink = {
     moveTo: (toX, toY) => segment(CHARSTRING.moveTo, toX, toY),
     lineTo: (toX, toY) => segment(CHARSTRING.lineTo, toX, toY),
-    quadTo: (x1, y1, toX, toY) => sink.cubicTo((x + 2 * x1) / 3, (y + 2 * y1) / 3, (toX + 2 * x1) / 3, (toY + 2 * y1) / 3, toX, toY),
+    quadTo: (x1, y1, toX, toY) =>
+      sink.cubicTo((x + 2 * x1) / 3, (y + 2 * y1) / 3, (toX + 2 * x1) / 3, (toY + 2 * y1) / 3, toX, toY),
     cubicTo: (...points) => segment(CHARSTRING.curveTo, ...points),
     arcTo: (...arc) => arcAsCubics(sink, ...arc),
     close: () => undefined,

@@ -88,7 +88,9 @@ export class ContentStream implements PathSink {
   private endStream(): void {
     this.out.flush();
     const content = Buffer.concat(this.chunks);
-    this.streams.push(this.file.stream('', content, this.streams.length > 0 || content.length > STREAM_BYTES ? LEVEL : 6));
+    this.streams.push(
+      this.file.stream('', content, this.streams.length > 0 || content.length > STREAM_BYTES ? LEVEL : 6),
+    );
     this.chunks = [];
     this.streamStart = this.out.position;
   }

@@ -13,7 +13,15 @@ const GLYPHS_IN_A_FONT = 255;
 const MAP_SECTION = 100;
 const FLAGS = { symbolic: 4, italic: 64 } as const;
 
-const BLANK_FACE: Face = { family: 'Blank', bold: false, italic: false, stroked: false, ascent: 0.8, descent: 0.2, capHeight: 0.7 };
+const BLANK_FACE: Face = {
+  family: 'Blank',
+  bold: false,
+  italic: false,
+  stroked: false,
+  ascent: 0.8,
+  descent: 0.2,
+  capHeight: 0.7,
+};
 const BLANK_ADVANCE = 0.5;
 
 export interface Subset {
@@ -47,7 +55,14 @@ export class PdfFonts {
     const blank = (text: string): Glyph => ({ face: BLANK_FACE, text, advance: BLANK_ADVANCE, outline: new Path() });
     const glyphs = [...run.text].map((character) => cached(this.blanks, character, () => blank(character)));
     const positions = glyphs.flatMap((_, i) => [i * BLANK_ADVANCE, 0]);
-    return { text: run.text, glyphs, positions, advance: glyphs.length * BLANK_ADVANCE, ascent: run.ascent, descent: run.descent };
+    return {
+      text: run.text,
+      glyphs,
+      positions,
+      advance: glyphs.length * BLANK_ADVANCE,
+      ascent: run.ascent,
+      descent: run.descent,
+    };
   }
 
   finish(): void {
@@ -71,11 +86,15 @@ export class PdfFonts {
     const { family, bold, italic, ascent, descent, capHeight } = glyphs[0].face;
     const units = (ems: number): number => Math.round(ems * UNITS_PER_EM);
     // A subset's name starts with six capitals that tell it from other subsets of its font.
-    const digest = createHash('sha256').update(JSON.stringify([reference, glyphs.map(({ text }) => text)])).digest();
+    const digest = createHash('sha256')
+      .update(JSON.stringify([reference, glyphs.map(({ text }) => text)]))
+      .digest();
     const tag = String.fromCharCode(...digest.subarray(0, 6).map((byte) => 65 + (byte % 26)));
     const style = (bold ? 'Bold' : '') + (italic ? 'Italic' : '');
     const name = `${tag}+${family.replace(/[^A-Za-z0-9]/g, '').slice(0, 60) || 'Font'}${style && `-${style}`}`;
-    const box = glyphs.reduce<Box>((all, { outline }) => unionBox(all, shapeBounds(outline)), [0, -descent, 0.5, ascent]).map(units);
+    const box = glyphs
+      .reduce<Box>((all, { outline }) => unionBox(all, shapeBounds(outline)), [0, -descent, 0.5, ascent])
+      .map(units);
     const program = file.stream('/Subtype/Type1C', cffFont(name, glyphs, box));
     const descriptor = file.object(
       `<</Type/FontDescriptor/FontName/${name}/Flags ${FLAGS.symbolic + (italic ? FLAGS.italic : 0)}` +
@@ -93,7 +112,9 @@ export class PdfFonts {
 
 /** What each code stands for, for search and copying. */
 function characterMap(glyphs: readonly Glyph[]): string {
-  const pairs = glyphs.flatMap(({ text }, i) => (text ? [`<${(i + 1).toString(16).padStart(2, '0')}> <${utf16Hex(text.slice(0, 64))}>`] : []));
+  const pairs = glyphs.flatMap(({ text }, i) =>
+    text ? [`<${(i + 1).toString(16).padStart(2, '0')}> <${utf16Hex(text.slice(0, 64))}>`] : [],
+  );
   const sections: string[] = [];
   for (let at = 0; at < pairs.length; at += MAP_SECTION) {
     const section = pairs.slice(at, at + MAP_SECTION);

@@ -16,8 +16,13 @@ export function writeImage(file: PdfFile, image: DeviceImage, warnings: Warnings
   const [full] = image.levels;
   const bitmap = jpeg ? full : bitmapWithin(image, full.ramp ? MAX_SCAN_PIXELS : MAX_COLOR_PIXELS, warnings);
   const { width, height, pixels, ramp } = bitmap;
-  const entries = (space: string): string => `/Subtype/Image/Width ${width}/Height ${height}/BitsPerComponent 8/ColorSpace${space}`;
-  if (jpeg) return file.rawStream(`${entries(jpeg.channels === 1 ? '/DeviceGray' : '/DeviceRGB')}/Filter/DCTDecode`, jpeg.bytes);
+  const entries = (space: string): string =>
+    `/Subtype/Image/Width ${width}/Height ${height}/BitsPerComponent 8/ColorSpace${space}`;
+  if (jpeg)
+    return file.rawStream(
+      `${entries(jpeg.channels === 1 ? '/DeviceGray' : '/DeviceRGB')}/Filter/DCTDecode`,
+      jpeg.bytes,
+    );
 
   if (ramp) {
     const table = rampColors(ramp, image.gray).map((color) => (color >>> 8).toString(16).padStart(6, '0'));
@@ -38,6 +43,12 @@ export function writeImage(file: PdfFile, image: DeviceImage, warnings: Warnings
       alphas[from >> 2] = data[from + 3];
     }
   }
-  const mask = alphas.every((alpha) => alpha === 255) ? '' : `/SMask ${file.stream(entries('/DeviceGray'), alphas, LEVEL)}`;
-  return file.stream(`${entries('/DeviceRGB')}${mask}/DecodeParms<</Predictor 15/Colors 3/Columns ${width}>>`, rows, LEVEL);
+  const mask = alphas.every((alpha) => alpha === 255)
+    ? ''
+    : `/SMask ${file.stream(entries('/DeviceGray'), alphas, LEVEL)}`;
+  return file.stream(
+    `${entries('/DeviceRGB')}${mask}/DecodeParms<</Predictor 15/Colors 3/Columns ${width}>>`,
+    rows,
+    LEVEL,
+  );
 }

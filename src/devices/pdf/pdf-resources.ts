@@ -54,7 +54,8 @@ export class PdfResources {
   /** The resource dictionary of the page in hand. The next page starts with none. */
   endPage(): string {
     const categories = [...this.named].map(
-      ([category, names]) => `/${category}<<${[...names].map(([reference, name]) => `${name} ${reference}`).join('')}>>`,
+      ([category, names]) =>
+        `/${category}<<${[...names].map(([reference, name]) => `${name} ${reference}`).join('')}>>`,
     );
     this.named = new Map();
     return `<<${categories.join('')}>>`;

@@ -20,7 +20,13 @@ export interface Channels {
 const list = (values: readonly number[]): string => `[${values.map((value) => decimal(value, 6)).join(' ')}]`;
 
 /** A shading dictionary in the gradient's own space, which covers `box`, in pixels. */
-export function gradientShading(resources: PdfResources, brush: GradientBrush, channels: Channels, box: Box, warnings: Warnings): string {
+export function gradientShading(
+  resources: PdfResources,
+  brush: GradientBrush,
+  channels: Channels,
+  box: Box,
+  warnings: Warnings,
+): string {
   const { kind, spread = 'pad', focus: [focusX, focusY] = [0, 0] } = brush;
   let colors = resources.shared(rampFunction(brush.stops, channels));
   let [first, last] = [0, 1];
@@ -28,7 +34,10 @@ export function gradientShading(resources: PdfResources, brush: GradientBrush, c
     const [minX, minY, maxX, maxY] = transformBox(invert(brush.matrix) ?? IDENTITY, box);
     const farthest = Math.hypot(Math.max(focusX - minX, maxX - focusX), Math.max(focusY - minY, maxY - focusY));
     first = kind === 'linear' ? Math.floor(minX) : 0;
-    last = Math.max(first + 1, Math.ceil(kind === 'linear' ? maxX : farthest / Math.max(0.01, 1 - Math.hypot(focusX, focusY))));
+    last = Math.max(
+      first + 1,
+      Math.ceil(kind === 'linear' ? maxX : farthest / Math.max(0.01, 1 - Math.hypot(focusX, focusY))),
+    );
     if (last - first > MAX_REPEATS) {
       warnings.add('unsupported', `Gradients stop repeating after ${MAX_REPEATS} times`);
       last = first + MAX_REPEATS;
@@ -38,7 +47,8 @@ export function gradientShading(resources: PdfResources, brush: GradientBrush, c
     const repeats = `/Functions[${starts.map(() => colors).join(' ')}]/Bounds${list(starts.slice(1))}/Encode${list(encode)}`;
     colors = `<</FunctionType 3/Domain${list([first, last])}${repeats}>>`;
   }
-  const coordinates = kind === 'linear' ? [first, 0, last, 0] : [focusX, focusY, 0, focusX * (1 - last), focusY * (1 - last), last];
+  const coordinates =
+    kind === 'linear' ? [first, 0, last, 0] : [focusX, focusY, 0, focusX * (1 - last), focusY * (1 - last), last];
   return (
     `<</ShadingType ${kind === 'linear' ? 2 : 3}/ColorSpace/${channels.space}/Coords${list(coordinates)}` +
     `/Domain${list([first, last])}/Extend[true true]/Function ${colors}>>`
@@ -64,7 +74,8 @@ function rampFunction(stops: readonly GradientStop[], channels: Channels): strin
 export function writeMeshShading(file: PdfFile, corners: readonly number[], box: Box): string {
   const CORNER_BYTES = 12;
   const data = Buffer.alloc((corners.length / 3) * CORNER_BYTES);
-  const share = (value: number, axis: number): number => Math.round(((value - box[axis]) / (box[axis + 2] - box[axis])) * 0xffffffff);
+  const share = (value: number, axis: number): number =>
+    Math.round(((value - box[axis]) / (box[axis + 2] - box[axis])) * 0xffffffff);
   for (let i = 0, at = 0; i < corners.length; i += 3, at += CORNER_BYTES) {
     data.writeUInt32BE(share(corners[i], 0), at + 1);
     data.writeUInt32BE(share(corners[i + 1], 1), at + 5);

@@ -35,7 +35,16 @@ const JOINS = { miter: '0 j', round: '1 j', bevel: '2 j' } as const;
 const FIRST_ROW_UP: Matrix = [1, 0, 0, -1, 0, 1];
 
 /** The operators that set each part of the graphics state, as a page starts. */
-const FIRST_STATE = { fill: '0 0 0 rg', stroke: '0 0 0 RG', width: '1 w', cap: '0 J', join: '0 j', miter: '10 M', dash: '[]0 d', text: '0 Tr' };
+const FIRST_STATE = {
+  fill: '0 0 0 rg',
+  stroke: '0 0 0 RG',
+  width: '1 w',
+  cap: '0 J',
+  join: '0 j',
+  miter: '10 M',
+  dash: '[]0 d',
+  text: '0 Tr',
+};
 
 /** Writes the content of one page. */
 export class PdfSurface implements VectorSurface {
@@ -133,7 +142,10 @@ export class PdfSurface implements VectorSurface {
 
   mesh(corners: readonly number[], paint: Paint): void {
     const { resources, setup, path } = this;
-    const name = resources.name('Shading', writeMeshShading(resources.file, corners, nearBox(setup.width, setup.height)));
+    const name = resources.name(
+      'Shading',
+      writeMeshShading(resources.file, corners, nearBox(setup.width, setup.height)),
+    );
     this.enter();
     this.useTransparency(paint, '');
     path.end(`q ${path.unit} 0 0 ${path.unit} 0 0 cm${name} sh Q`);
@@ -179,7 +191,9 @@ export class PdfSurface implements VectorSurface {
     const pattern =
       brush.kind === 'image'
         ? this.tiling(brush.image, matrix)
-        : resources.shared(`<</PatternType 2/Matrix[${matrixText(matrix)}]/Shading${gradientShading(resources, brush, COLORS, seen, warnings)}>>`);
+        : resources.shared(
+            `<</PatternType 2/Matrix[${matrixText(matrix)}]/Shading${gradientShading(resources, brush, COLORS, seen, warnings)}>>`,
+          );
     const name = resources.name('Pattern', pattern);
     this.set(part, part === 'fill' ? `/Pattern cs${name} scn` : `/Pattern CS${name} SCN`);
     const fades = brush.kind !== 'image' && brush.stops.some((stop) => alphaOf(stop.color) < 255);

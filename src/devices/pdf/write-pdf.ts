@@ -61,17 +61,24 @@ class PdfDocument {
     const tree = file.reserve();
     for (const page of pages) this.writePage(page, tree);
     this.resources.fonts.finish();
-    file.object(`<</Type/Pages/Count ${pages.length}/Kids[${pages.map(({ reference }) => reference).join(' ')}]>>`, tree);
+    file.object(
+      `<</Type/Pages/Count ${pages.length}/Kids[${pages.map(({ reference }) => reference).join(' ')}]>>`,
+      tree,
+    );
 
     const outlines = file.reserve();
-    file.object(`<</Type/Outlines${this.writeBookmarks(pages.map(bookmarkOf), outlines)}/Count ${pages.length}>>`, outlines);
+    file.object(
+      `<</Type/Outlines${this.writeBookmarks(pages.map(bookmarkOf), outlines)}/Count ${pages.length}>>`,
+      outlines,
+    );
     const layers = job.scene.layers.flatMap((layer) => this.resources.layers.get(layer) ?? []).join(' ');
     const optional = layers && `/OCProperties<</OCGs[${layers}]/D<</Name(Layers)/Order[${layers}]>>>>`;
     const mode = pages.length > 1 ? '/PageMode/UseOutlines' : '';
     const catalog = file.object(`<</Type/Catalog/Pages ${tree}/Outlines ${outlines}${mode}${optional}>>`);
 
     const { properties } = job.scene;
-    const { title = properties.title ?? (pages.length === 1 ? pages[0].sheet.title : ''), author = properties.author } = job.options;
+    const { title = properties.title ?? (pages.length === 1 ? pages[0].sheet.title : ''), author = properties.author } =
+      job.options;
     const entry = (key: string, text: string | undefined): string => (text ? `/${key}${textString(text)}` : '');
     // No date, so that the same drawing gives the same bytes.
     file.finish(catalog, file.object(`<<${entry('Title', title)}${entry('Author', author)}/Producer(cadtile)>>`));
@@ -84,7 +91,11 @@ class PdfDocument {
     const mostDecimals = Math.floor(Math.log10(LARGEST_INTEGER / Math.max(...nearBox(width, height)) / 2));
     const decimals = Math.min(mostDecimals, pixelPrecision(job, page));
     const keepsText = job.options.text !== 'outlines';
-    const surface = new PdfSurface(resources, { width, height, toPage, decimals, hairline: this.hairline(page), keepsText }, job.warnings);
+    const surface = new PdfSurface(
+      resources,
+      { width, height, toPage, decimals, hairline: this.hairline(page), keepsText },
+      job.warnings,
+    );
     const device = new VectorDevice(surface, frame, job.warnings);
     if (alphaOf(background) > 0) device.fillPage(background);
     page.paint(device);
@@ -139,8 +150,12 @@ class PdfDocument {
     const entry = (key: string, reference: string | undefined): string => (reference ? `/${key} ${reference}` : '');
     bookmarks.forEach(({ title, destination, children }, i) => {
       const siblings = entry('Prev', references[i - 1]) + entry('Next', references[i + 1]);
-      const closed = children.length > 0 ? `${this.writeBookmarks(children, references[i])}/Count -${children.length}` : '';
-      this.file.object(`<</Title${textString(title)}/Parent ${parent}${siblings}${closed}/Dest${destination}>>`, references[i]);
+      const closed =
+        children.length > 0 ? `${this.writeBookmarks(children, references[i])}/Count -${children.length}` : '';
+      this.file.object(
+        `<</Title${textString(title)}/Parent ${parent}${siblings}${closed}/Dest${destination}>>`,
+        references[i],
+      );
     });
     return entry('First', references[0]) + entry('Last', references.at(-1));
   }
@@ -153,6 +168,10 @@ function destination({ reference, toPage, frame }: PlacedPage, view?: Box): stri
 
 function bookmarkOf(page: PlacedPage): Bookmark {
   const { title, namedViews } = page.sheet;
-  const children = namedViews.map(({ name, view }) => ({ title: name, destination: destination(page, view), children: [] }));
+  const children = namedViews.map(({ name, view }) => ({
+    title: name,
+    destination: destination(page, view),
+    children: [],
+  }));
   return { title: title || `Sheet ${page.sheetIndex + 1}`, destination: destination(page), children };
 }

@@ -97,14 +97,17 @@ export class Definitions {
     const bitmap = jpeg ? image.levels[0] : bitmapWithin(image, MAX_IMAGE_PIXELS, warnings);
     const { width, height } = bitmap;
     // Copied, since the encoder wants aligned pixels and the caller's bytes must not be the scene's.
-    const bytes = jpeg ? Buffer.from(jpeg.bytes) : encodePng({ width, height, data: new Uint8Array(rgbaOf(bitmap, image.gray)) });
+    const bytes = jpeg
+      ? Buffer.from(jpeg.bytes)
+      : encodePng({ width, height, data: new Uint8Array(rgbaOf(bitmap, image.gray)) });
     const id = this.nextId();
     output.text(`<defs><image id="${id}" width="${width}" height="${height}" href="`);
     if (options.imageUrl) {
       output.text(escapeXml(options.imageUrl({ index: this.imageCount++, format: jpeg ? 'jpg' : 'png', bytes })));
     } else {
       output.text(`data:image/${jpeg ? 'jpeg' : 'png'};base64,`);
-      for (let at = 0; at < bytes.length; at += BASE64_STEP) output.text(Buffer.from(bytes.subarray(at, at + BASE64_STEP)).toString('base64'));
+      for (let at = 0; at < bytes.length; at += BASE64_STEP)
+        output.text(Buffer.from(bytes.subarray(at, at + BASE64_STEP)).toString('base64'));
     }
     output.text('"/></defs>');
     this.images.set(image, { id, width, height });
@@ -148,4 +151,3 @@ export class Definitions {
     return this.idFor(`_${(this.generated++).toString(36)}`);
   }
 }
-

@@ -105,7 +105,9 @@ export class PathData implements PathSink {
       this.settle();
       this.setOperands(0, x + ux * cos + vx * sin, y + uy * cos + vy * sin);
       // A viewer enlarges a radius that is too small until it just fits, which is an exact half circle.
-      const size = inHalves ? Math.floor(Math.hypot(operands[0] - this.x, operands[1] - this.y) / 2) : Math.round(radius * unit);
+      const size = inHalves
+        ? Math.floor(Math.hypot(operands[0] - this.x, operands[1] - this.y) / 2)
+        : Math.round(radius * unit);
       if (size === 0 || (operands[0] === this.x && operands[1] === this.y)) {
         this.lineTo(operands[0] / unit, operands[1] / unit);
         continue;
@@ -159,7 +161,8 @@ export class PathData implements PathSink {
 
   private writeCurve(full: number, smooth: number, end: number): void {
     const { operands } = this;
-    const mirrors = this.curve === full && operands[0] === 2 * this.x - this.controlX && operands[1] === 2 * this.y - this.controlY;
+    const mirrors =
+      this.curve === full && operands[0] === 2 * this.x - this.controlX && operands[1] === 2 * this.y - this.controlY;
     const first = mirrors ? 2 : 0;
     const relative = this.isShorterRelative(first, end);
     this.command((mirrors ? smooth : full) + (relative ? RELATIVE : 0));
@@ -179,7 +182,8 @@ export class PathData implements PathSink {
     // Nearly always so, and cheaper to see than to count.
     if (Math.abs(operands[end - 2] - x) + Math.abs(operands[end - 1] - y) < 10 * this.unit) return true;
     let saving = 0;
-    for (let i = first; i < end; i++) saving += this.lengthOf(operands[i]) - this.lengthOf(operands[i] - (i & 1 ? y : x));
+    for (let i = first; i < end; i++)
+      saving += this.lengthOf(operands[i]) - this.lengthOf(operands[i] - (i & 1 ? y : x));
     return saving >= 0;
   }
 

@@ -25,7 +25,8 @@ const SHARP_FROM = 3;
 const MAX_GROUP_DEPTH = 64;
 const HAIRLINE_STYLE = 'vector-effect:non-scaling-stroke;';
 
-const declaration = (name: string, value: string, standard: string): string => (value === standard ? '' : `${name}:${value};`);
+const declaration = (name: string, value: string, standard: string): string =>
+  value === standard ? '' : `${name}:${value};`;
 
 /** Writes the elements inside an `svg`. */
 export class SvgSurface implements VectorSurface {
@@ -77,7 +78,11 @@ export class SvgSurface implements VectorSurface {
   setStructure({ layer, groups, links }: Structure): void {
     const wrappers = groups
       .slice(0, MAX_GROUP_DEPTH)
-      .map((name): Wrapper => ({ key: `group ${name}`, tag: 'g', start: () => ` id="${this.definitions.idFor(name)}">` }));
+      .map((name): Wrapper => ({
+        key: `group ${name}`,
+        tag: 'g',
+        start: () => ` id="${this.definitions.idFor(name)}">`,
+      }));
     if (layer) wrappers.push(cached(this.layers, layer, () => this.layerWrapper(layer)));
     const [link] = links.flatMap((each) => this.linkWrapper(each) ?? []);
     if (link) wrappers.push(link);
@@ -91,7 +96,11 @@ export class SvgSurface implements VectorSurface {
   }
 
   beginStroke(line: LineStyle, paint: Paint): void {
-    this.beginPath(`fill:none;${this.strokeStyle(line, paint)}${edgeStyle(paint)}`, line.width ? '' : HAIRLINE_STYLE, paint);
+    this.beginPath(
+      `fill:none;${this.strokeStyle(line, paint)}${edgeStyle(paint)}`,
+      line.width ? '' : HAIRLINE_STYLE,
+      paint,
+    );
   }
 
   endWithOutline(line: LineStyle, paint: Paint): void {
@@ -121,7 +130,9 @@ export class SvgSurface implements VectorSurface {
   invisibleText(run: GlyphRun, matrix: Matrix): void {
     const { decimals } = this;
     const place = placeText(run, matrix, decimals);
-    const style = this.styles.attributes(this.enter(`fill-opacity:0;font-size:${decimal(place.size, placesFor(place.size, 3))}px;`));
+    const style = this.styles.attributes(
+      this.enter(`fill-opacity:0;font-size:${decimal(place.size, placesFor(place.size, 3))}px;`),
+    );
     const length = run.advance > 0 ? attribute('textLength', decimal(run.advance * place.size, decimals), '0') : '';
     this.out.text(`<text${placeAttributes(place, run.text, decimals)}${length}${style}>${escapeXml(run.text)}</text>`);
   }
@@ -168,7 +179,11 @@ export class SvgSurface implements VectorSurface {
     const wrappers = [...this.structure];
     // Outside the clips, since a clipped group would blend only with its own contents.
     if (paint && paint.blend !== 'normal') {
-      wrappers.push({ key: `blend ${this.blended++}`, tag: 'g', start: () => ` style="mix-blend-mode:${paint.blend}">` });
+      wrappers.push({
+        key: `blend ${this.blended++}`,
+        tag: 'g',
+        start: () => ` style="mix-blend-mode:${paint.blend}">`,
+      });
     }
     const clipsAt = wrappers.length;
     for (let { clip } = this; clip; clip = clip.parent) {
@@ -198,7 +213,9 @@ export class SvgSurface implements VectorSurface {
       declaration('stroke-linecap', cap, 'butt') +
       declaration('stroke-linejoin', join, 'miter') +
       (join === 'miter' ? declaration('stroke-miterlimit', decimal(miterLimit, 2), '4') : '') +
-      (dash ? `stroke-dasharray:${dash.lengths.map(exact).join(' ')};${declaration('stroke-dashoffset', length(dash.offset), '0')}` : '')
+      (dash
+        ? `stroke-dasharray:${dash.lengths.map(exact).join(' ')};${declaration('stroke-dashoffset', length(dash.offset), '0')}`
+        : '')
     );
   }
 
@@ -206,7 +223,11 @@ export class SvgSurface implements VectorSurface {
   private layerWrapper({ name }: Layer): Wrapper {
     const marked = ` data-layer="${escapeXml(name)}">`;
     let opened = 0;
-    return { key: `layer ${name}`, tag: 'g', start: () => (opened++ ? marked : ` id="${this.definitions.idFor(name)}"${marked}`) };
+    return {
+      key: `layer ${name}`,
+      tag: 'g',
+      start: () => (opened++ ? marked : ` id="${this.definitions.idFor(name)}"${marked}`),
+    };
   }
 
   private linkWrapper(link: Link): Wrapper | undefined {

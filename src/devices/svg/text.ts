@@ -17,7 +17,11 @@ const DRIFT = 0.02;
 /** Whether any viewer would draw the run as we do, given only its font's name. */
 export function isPortable({ text, glyphs }: GlyphRun): boolean {
   const face = glyphs[0]?.face;
-  return COMMON_FAMILIES.has(face?.family) && glyphs.map((glyph) => glyph.text).join("") === text && glyphs.every((glyph) => glyph.face === face && glyph.text !== '' && PLAIN_CHARACTERS.test(glyph.text));
+  return (
+    COMMON_FAMILIES.has(face?.family) &&
+    glyphs.map((glyph) => glyph.text).join('') === text &&
+    glyphs.every((glyph) => glyph.face === face && glyph.text !== '' && PLAIN_CHARACTERS.test(glyph.text))
+  );
 }
 
 /** Where a run goes, and the size of its em there. */
@@ -33,7 +37,12 @@ export function placeText({ advance }: GlyphRun, matrix: Matrix, decimals: numbe
   const size = Number(decimal(height, Math.max(decimals, placesFor(height, 3))));
   const [a, b, c, d, x, y] = multiply(matrix, scaling(1 / height, -1 / height));
   if (Math.abs(a - 1) + Math.abs(b) + Math.abs(c) + Math.abs(d - 1) < 1e-4) return { size, x, y, transform: '' };
-  return { size, x: 0, y: 0, transform: transformText([a, b, c, d, x, y], decimals, Math.max(10, Math.abs(advance) * size)) };
+  return {
+    size,
+    x: 0,
+    y: 0,
+    transform: transformText([a, b, c, d, x, y], decimals, Math.max(10, Math.abs(advance) * size)),
+  };
 }
 
 /** As `name:value;` pairs. */
@@ -47,11 +56,20 @@ export function fontDeclarations(face: Face | undefined, size: number): string {
 
 export function placeAttributes({ x, y, transform }: TextPlace, text: string, decimals: number): string {
   const spaces = /^\s|\s\s|\s$/.test(text) ? ' xml:space="preserve"' : '';
-  return attribute('x', decimal(x, decimals), '0') + attribute('y', decimal(y, decimals), '0') + attribute('transform', transform) + spaces;
+  return (
+    attribute('x', decimal(x, decimals), '0') +
+    attribute('y', decimal(y, decimals), '0') +
+    attribute('transform', transform) +
+    spaces
+  );
 }
 
 /** The characters, with a `tspan` wherever the run departs from the font's own spacing. Lists of positions are less widely read. */
-export function textContent({ text, glyphs, positions }: GlyphRun, { x, y, size }: TextPlace, decimals: number): string {
+export function textContent(
+  { text, glyphs, positions }: GlyphRun,
+  { x, y, size }: TextPlace,
+  decimals: number,
+): string {
   if (glyphs.map((glyph) => glyph.text).join('') !== text) return escapeXml(text);
   let content = '';
   let closing = '';

@@ -26,17 +26,66 @@ const windows = (first: number, count: number, step: number, width: number): Ope
   Array.from({ length: count }, (_, i) => ['window', first + i * step, width]);
 
 const WALLS: readonly Wall[] = [
-  [[0, 0], [36, 0], OUTER, [['window', 0.8, 4.4], ['doors', 6.6, 1.8, -1], ['window', 8.9, 2.4], ['window', 12.7, 3.5], ['gap', 16.7, 2.6], ['window', 19.8, 3.5], ...windows(24.8, 2, 6, 4.4)]],
+  [
+    [0, 0],
+    [36, 0],
+    OUTER,
+    [
+      ['window', 0.8, 4.4],
+      ['doors', 6.6, 1.8, -1],
+      ['window', 8.9, 2.4],
+      ['window', 12.7, 3.5],
+      ['gap', 16.7, 2.6],
+      ['window', 19.8, 3.5],
+      ...windows(24.8, 2, 6, 4.4),
+    ],
+  ],
   [[36, 8], [42, 8], OUTER, [['window', 3, 2.2]]],
   [[42, 8], [42, 24], OUTER, [['window', 1, 2], ...windows(4.9, 6, 1.8, 1)]],
   [[42, 24], [0, 24], OUTER, [...windows(0.8, 5, 6, 4.4)]],
-  [[0, 24], [0, 0], OUTER, [['door', 6.2, 1.1, -1], ['window', 8.7, 1.6], ['doors', 11.2, 1.6, -1], ['window', 13.7, 1.6], ['window', 17, 6]]],
+  [
+    [0, 24],
+    [0, 0],
+    OUTER,
+    [
+      ['door', 6.2, 1.1, -1],
+      ['window', 8.7, 1.6],
+      ['doors', 11.2, 1.6, -1],
+      ['window', 13.7, 1.6],
+      ['window', 17, 6],
+    ],
+  ],
   [[12, 0], [12, 8], INNER, [['gap', 2, 4]]],
-  [[24, 0], [24, 8], INNER, [['window', 0.7, 3.2], ['doors', 4.6, 1.8, -1]]],
+  [
+    [24, 0],
+    [24, 8],
+    INNER,
+    [
+      ['window', 0.7, 3.2],
+      ['doors', 4.6, 1.8, -1],
+    ],
+  ],
   [[0, 8], [12, 8], INNER, [['door', 0.6, 0.9]]],
   [[24, 8], [36, 8], INNER, [['window', 0.8, 4.4]]],
-  [[0, 11], [12, 11], INNER, [['door', 4.7, 0.9, -1], ['door', 6.3, 0.9, -1]]],
-  [[0, 13], [12, 13], INNER, [['door', 4.8, 0.9], ['door', 6.3, 0.9], ['gap', 10.5, 1]]],
+  [
+    [0, 11],
+    [12, 11],
+    INNER,
+    [
+      ['door', 4.7, 0.9, -1],
+      ['door', 6.3, 0.9, -1],
+    ],
+  ],
+  [
+    [0, 13],
+    [12, 13],
+    INNER,
+    [
+      ['door', 4.8, 0.9],
+      ['door', 6.3, 0.9],
+      ['gap', 10.5, 1],
+    ],
+  ],
   [[6, 8], [6, 11], INNER],
   [[6, 13], [6, 16], INNER],
   [[10, 13], [10, 16], INNER],
@@ -45,12 +94,37 @@ const WALLS: readonly Wall[] = [
   [[0, 16], [12, 16], 0.3],
   [[12, 16], [15, 16], INNER, [['gap', 0.5, 2]]],
   [[27, 16], [30, 16], INNER, [['gap', 0.5, 2]]],
-  [[15, 10], [27, 10], GLAZED, [['window', 0.2, 4.7], ['doors', 5.1, 1.8], ['window', 7.1, 4.7]]],
+  [
+    [15, 10],
+    [27, 10],
+    GLAZED,
+    [
+      ['window', 0.2, 4.7],
+      ['doors', 5.1, 1.8],
+      ['window', 7.1, 4.7],
+    ],
+  ],
   [[15, 16], [27, 16], GLAZED, windows(0.2, 3, 3.95, 3.7)],
   [[15, 10], [15, 16], GLAZED, [['window', 0.2, 5.6]]],
   [[27, 10], [27, 16], GLAZED, [['window', 0.2, 5.6]]],
-  [[30, 8], [30, 24], INNER, [['gap', 4.5, 2], ['gap', 10, 4]]],
-  [[30, 12], [42, 12], INNER, [0, 4, 8].flatMap((x): Opening[] => [['door', x + 0.3, 0.9, -1], ['window', x + 1.5, 2.1]])],
+  [
+    [30, 8],
+    [30, 24],
+    INNER,
+    [
+      ['gap', 4.5, 2],
+      ['gap', 10, 4],
+    ],
+  ],
+  [
+    [30, 12],
+    [42, 12],
+    INNER,
+    [0, 4, 8].flatMap((x): Opening[] => [
+      ['door', x + 0.3, 0.9, -1],
+      ['window', x + 1.5, 2.1],
+    ]),
+  ],
   [[34, 8], [34, 12], INNER],
   [[38, 8], [38, 12], INNER],
 ];
@@ -101,7 +175,9 @@ function opening(p: Painter, kind: Opening[0], width: number, thickness: number)
   const leaf = (length: number): void => {
     tools(p, '#ffffff90').pie(0, thickness / 2, length, length, 0, QUARTER);
     tools(p, null, SOFT_INK).arc(0, thickness / 2, length, length, 0, QUARTER);
-    tools(p, WHITE, INK).rect(0, thickness / 2, 0.045, length).rect(0.045, thickness / 2 + length - 0.19, 0.04, 0.12, 0.02);
+    tools(p, WHITE, INK)
+      .rect(0, thickness / 2, 0.045, length)
+      .rect(0.045, thickness / 2 + length - 0.19, 0.04, 0.12, 0.02);
   };
   leaf(kind === 'door' ? width : width / 2);
   if (kind === 'doors') at(p.scale(-1, 1), -width, 0, 0, () => leaf(width / 2));
@@ -123,7 +199,9 @@ function bay(p: Painter): void {
 function revolvingDoor(p: Painter): void {
   p.layer = 'Doors';
   tools(p, WHITE, '#c9ced2').circle(0, 0, 1.3);
-  tools(p, null, INK, 0.5).arc(0, 0, 1.3, 1.3, -0.8, 1.6).arc(0, 0, 1.3, 1.3, Math.PI - 0.8, 1.6);
+  tools(p, null, INK, 0.5)
+    .arc(0, 0, 1.3, 1.3, -0.8, 1.6)
+    .arc(0, 0, 1.3, 1.3, Math.PI - 0.8, 1.6);
   tools(p, '#cfe8f4', INK).rotate(0.5);
   around(p, 4, () => p.rect(0, -0.025, 1.25, 0.05));
   tools(p, INK).circle(0, 0, 0.08);
@@ -132,6 +210,19 @@ function revolvingDoor(p: Painter): void {
 function stairs(p: Painter): void {
   tools(p, WHITE, SOFT_INK).rect(0, 0, 1.3, 2.75);
   times(11, (i) => p.rect(1.3 + 0.28 * i, 0, 0.28, 1.3).rect(1.3 + 0.28 * i, 1.45, 0.28, 1.3));
-  tools(p, null, INK, 0.18).rect(1.2, 1.3, 3.25, 0.15, 0.07).polyline([[4.3, 0.65], [0.65, 0.65], [0.65, 2.1], [4.1, 2.1]]);
-  tools(p, INK).circle(4.3, 0.65, 0.06).polygon([[4.35, 2.1], [4.05, 2.2], [4.05, 2]]);
+  tools(p, null, INK, 0.18)
+    .rect(1.2, 1.3, 3.25, 0.15, 0.07)
+    .polyline([
+      [4.3, 0.65],
+      [0.65, 0.65],
+      [0.65, 2.1],
+      [4.1, 2.1],
+    ]);
+  tools(p, INK)
+    .circle(4.3, 0.65, 0.06)
+    .polygon([
+      [4.35, 2.1],
+      [4.05, 2.2],
+      [4.05, 2],
+    ]);
 }

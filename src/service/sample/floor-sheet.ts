@@ -1,6 +1,25 @@
 import { BAY, FOOTPRINT, drawBuilding } from './building.js';
 import { roundTable } from './furniture.js';
-import { ACCENT, CENTERED, INK, OCHRE, QUARTER, SOFT_INK, TEAL, TURN, WHITE, WOOD, WOOD_EDGE, at, label, polar, seeded, times, tools, type Painter } from './kit.js';
+import {
+  ACCENT,
+  CENTERED,
+  INK,
+  OCHRE,
+  QUARTER,
+  SOFT_INK,
+  TEAL,
+  TURN,
+  WHITE,
+  WOOD,
+  WOOD_EDGE,
+  at,
+  label,
+  polar,
+  seeded,
+  times,
+  tools,
+  type Painter,
+} from './kit.js';
 import { ROOMS, areaOf, type Room } from './rooms.js';
 import { FLOOR_SHEET, SITE_SHEET, drawTitleBlock, linkTo, type LegendEntry } from './sheet.js';
 import { boards, carpet, lawn, parquet, paving, rectPath, stone, tiles, tree } from './surfaces.js';
@@ -8,8 +27,26 @@ import { boards, carpet, lawn, parquet, paving, rectPath, stone, tiles, tree } f
 const MM_PER_METRE = 1000 / FLOOR_SHEET.scale;
 const GRID_X = [0, 6, 12, 18, 24, 30, 36, 42];
 const GRID_Y = [0, 8, 16, 24];
-const FINISHES = { 'Oak parquet': parquet, 'Ash boards': boards, Limestone: stone, 'Ceramic tile': tiles, Carpet: carpet, Lawn: lawn };
-const LAYER_COLORS = { Walls: INK, Doors: SOFT_INK, Windows: '#4f9fc4', Stairs: SOFT_INK, Floors: WOOD, Furniture: TEAL, Planting: '#8fb872', Labels: INK, Grid: ACCENT, Dimensions: SOFT_INK };
+const FINISHES = {
+  'Oak parquet': parquet,
+  'Ash boards': boards,
+  Limestone: stone,
+  'Ceramic tile': tiles,
+  Carpet: carpet,
+  Lawn: lawn,
+};
+const LAYER_COLORS = {
+  Walls: INK,
+  Doors: SOFT_INK,
+  Windows: '#4f9fc4',
+  Stairs: SOFT_INK,
+  Floors: WOOD,
+  Furniture: TEAL,
+  Planting: '#8fb872',
+  Labels: INK,
+  Grid: ACCENT,
+  Dimensions: SOFT_INK,
+};
 
 const numberOf = (room: Room): string => String(ROOMS.indexOf(room) + 1).padStart(2, '0');
 
@@ -25,7 +62,10 @@ export function drawFloorSheet(p: Painter): void {
       tools(p, null, SOFT_INK).path(swatch);
     },
   ]);
-  drawTitleBlock(p, FLOOR_SHEET, legend, [['Rooms'], ...ROOMS.map((room) => [numberOf(room), room.name, areaOf(room)])]);
+  drawTitleBlock(p, FLOOR_SHEET, legend, [
+    ['Rooms'],
+    ...ROOMS.map((room) => [numberOf(room), room.name, areaOf(room)]),
+  ]);
 }
 
 function drawPlan(p: Painter): void {
@@ -43,7 +83,8 @@ function drawPlan(p: Painter): void {
   drawLighting(p);
   p.layer = 'Labels';
   for (const room of ROOMS) at(p, ...room.tag, 0, () => roomTag(p, room));
-  for (const { name, rect } of ROOMS.slice(0, 8)) p.defineView(name, [rect[0] - 1, rect[1] - 1, rect[0] + rect[2] + 1, rect[1] + rect[3] + 1]);
+  for (const { name, rect } of ROOMS.slice(0, 8))
+    p.defineView(name, [rect[0] - 1, rect[1] - 1, rect[0] + rect[2] + 1, rect[1] + rect[3] + 1]);
   p.defineView('Chess game', [3.7, 3.3, 5.2, 4.5]);
   p.link = linkTo(SITE_SHEET);
   label(p, `To the quay: see ${SITE_SHEET.number}  ›`, 18, -8.1, 0.36, { ...CENTERED, color: TEAL, bold: true });
@@ -80,7 +121,13 @@ function drawForecourt(p: Painter, random: () => number): void {
 
 function parasol(p: Painter): void {
   roundTable(p, 4, OCHRE, 0.8);
-  times(8, (i) => tools(p, i % 2 ? '#fffaf0e6' : '#e08a74e6', '#b5705e').polygon([[0, 0], polar(1.35, (i * TURN) / 8), polar(1.35, ((i + 1) * TURN) / 8)]));
+  times(8, (i) =>
+    tools(p, i % 2 ? '#fffaf0e6' : '#e08a74e6', '#b5705e').polygon([
+      [0, 0],
+      polar(1.35, (i * TURN) / 8),
+      polar(1.35, ((i + 1) * TURN) / 8),
+    ]),
+  );
 }
 
 function bicycle(p: Painter, color: string): void {

@@ -1,6 +1,23 @@
 /** Pieces of furniture, in metres, each round its own origin and facing +y. */
 import { Path } from '../../paint/painter/painter-path.js';
-import { ACCENT, CENTERED, INK, OCHRE, SOFT_INK, TEAL, WHITE, WOOD, WOOD_EDGE, around, at, label, pickFrom, times, tools, type Painter } from './kit.js';
+import {
+  ACCENT,
+  CENTERED,
+  INK,
+  OCHRE,
+  SOFT_INK,
+  TEAL,
+  WHITE,
+  WOOD,
+  WOOD_EDGE,
+  around,
+  at,
+  label,
+  pickFrom,
+  times,
+  tools,
+  type Painter,
+} from './kit.js';
 
 const UPHOLSTERY_EDGE = '#22303c90';
 const SPINES = [ACCENT, TEAL, OCHRE, '#3d5a80', '#7a9e63', '#8d5a7b', '#e9dcc3', '#b98b5e'];
@@ -13,13 +30,18 @@ export function sofa(p: Painter, seats: number, color: string): void {
   const half = 0.31 * seats;
   tools(p, color, UPHOLSTERY_EDGE).rect(-half - 0.15, -0.42, 2 * half + 0.3, 0.8, 0.12);
   p.brush = '#ffffff38';
-  times(seats, (i) => p.rect(-half + 0.62 * i, -0.2, 0.62, 0.62, 0.07).rect(-half + 0.62 * i + 0.02, -0.32, 0.58, 0.15, 0.06));
+  times(seats, (i) =>
+    p.rect(-half + 0.62 * i, -0.2, 0.62, 0.62, 0.07).rect(-half + 0.62 * i + 0.02, -0.32, 0.58, 0.15, 0.06),
+  );
 }
 
 export function cup(p: Painter): void {
   tools(p, WHITE, '#9aa3ab').circle(0, 0, 0.07).rect(0.035, -0.007, 0.03, 0.014, 0.006).circle(0, 0, 0.042);
   tools(p, '#8a5a36').circle(0, 0, 0.035);
-  const heart = new Path().moveTo(0, -0.02).cubicTo(-0.04, 0.01, -0.012, 0.032, 0, 0.012).cubicTo(0.012, 0.032, 0.04, 0.01, 0, -0.02);
+  const heart = new Path()
+    .moveTo(0, -0.02)
+    .cubicTo(-0.04, 0.01, -0.012, 0.032, 0, 0.012)
+    .cubicTo(0.012, 0.032, 0.04, 0.01, 0, -0.02);
   tools(p, '#f3e3cc').path(heart);
 }
 
@@ -84,23 +106,38 @@ export function desk(p: Painter): void {
 
 export function readingTable(p: Painter, random: () => number): void {
   const places = [-1.2, -0.4, 0.4, 1.2];
-  around(p, 2, () => places.forEach((x) => at(p, x, -0.74 - 0.1 * random(), 0.3 * (random() - 0.5), () => chair(p, TEAL))));
+  around(p, 2, () =>
+    places.forEach((x) => at(p, x, -0.74 - 0.1 * random(), 0.3 * (random() - 0.5), () => chair(p, TEAL))),
+  );
   tools(p, WOOD, WOOD_EDGE).rect(-1.7, -0.6, 3.4, 1.2, 0.06);
   for (const x of [-0.8, 0.8]) {
-    tools(p, { type: 'radial', center: [x, 0], radius: 0.55, stops: [[0, '#fff6cf'], [1, '#fff6cf00']] }).circle(x, 0, 0.55);
+    tools(p, {
+      type: 'radial',
+      center: [x, 0],
+      radius: 0.55,
+      stops: [
+        [0, '#fff6cf'],
+        [1, '#fff6cf00'],
+      ],
+    }).circle(x, 0, 0.55);
     tools(p, '#3f7d55', '#b8892b').rect(x - 0.16, -0.06, 0.32, 0.12, 0.05);
   }
   around(p, 2, () => {
-    for (const x of places) if (random() < 0.4) at(p, x, -0.36, 0.5 * (random() - 0.5), () => openBook(p, pickFrom(SPINES, random)));
+    for (const x of places)
+      if (random() < 0.4) at(p, x, -0.36, 0.5 * (random() - 0.5), () => openBook(p, pickFrom(SPINES, random)));
   });
 }
 
 export function grandPiano(p: Painter): void {
   const KEY = 0.0236;
   const body = new Path().moveTo(-0.74, 0).lineTo(0.74, 0).lineTo(0.74, 0.6).cubicTo(0.74, 1, 0.2, 0.9, 0.14, 1.5);
-  tools(p, INK).path(body.cubicTo(0.08, 2.15, -0.74, 2.15, -0.74, 1.55).close()).rect(-0.4, -0.6, 0.8, 0.34, 0.04);
+  tools(p, INK)
+    .path(body.cubicTo(0.08, 2.15, -0.74, 2.15, -0.74, 1.55).close())
+    .rect(-0.4, -0.6, 0.8, 0.34, 0.04);
   tools(p, null, '#b8995a');
-  times(30, (i) => p.line(-0.64 + 0.044 * i, 0.36, -0.64 + 0.044 * i, i < 14 ? 1.7 : 0.55 + 1.1 * Math.exp((14 - i) / 4.5)));
+  times(30, (i) =>
+    p.line(-0.64 + 0.044 * i, 0.36, -0.64 + 0.044 * i, i < 14 ? 1.7 : 0.55 + 1.1 * Math.exp((14 - i) / 4.5)),
+  );
   tools(p, WHITE);
   times(52, (i) => p.rect((i - 26) * KEY, 0.015, KEY - 0.002, 0.15));
   tools(p, INK);
@@ -118,16 +155,26 @@ export function chessboard(p: Painter): void {
   tools(p, '#c9a273');
   times(64, (i) => (i + (i >> 3)) % 2 === 0 && p.rect(corner(i % 8), corner(i >> 3), SQUARE, SQUARE));
   POSITION.forEach((rank, row) =>
-    [...rank].forEach((piece, file) => piece !== ' ' && label(p, piece, corner(file + 0.5), corner(7.5 - row), SQUARE, CENTERED)),
+    [...rank].forEach(
+      (piece, file) => piece !== ' ' && label(p, piece, corner(file + 0.5), corner(7.5 - row), SQUARE, CENTERED),
+    ),
   );
 }
 
 export function toilet(p: Painter): void {
-  tools(p, WHITE, SOFT_INK).ellipse(0, 0.42, 0.19, 0.26).ellipse(0, 0.44, 0.12, 0.17).rect(-0.21, 0, 0.42, 0.19, 0.03).circle(0, 0.1, 0.025);
+  tools(p, WHITE, SOFT_INK)
+    .ellipse(0, 0.42, 0.19, 0.26)
+    .ellipse(0, 0.44, 0.12, 0.17)
+    .rect(-0.21, 0, 0.42, 0.19, 0.03)
+    .circle(0, 0.1, 0.025);
 }
 
 export function basin(p: Painter): void {
-  tools(p, WHITE, SOFT_INK).rect(-0.3, 0, 0.6, 0.45, 0.05).ellipse(0, 0.26, 0.22, 0.14).circle(0, 0.26, 0.02).rect(-0.015, 0.04, 0.03, 0.13, 0.015);
+  tools(p, WHITE, SOFT_INK)
+    .rect(-0.3, 0, 0.6, 0.45, 0.05)
+    .ellipse(0, 0.26, 0.22, 0.14)
+    .circle(0, 0.26, 0.02)
+    .rect(-0.015, 0.04, 0.03, 0.13, 0.015);
 }
 
 export function hob(p: Painter): void {

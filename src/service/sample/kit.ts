@@ -43,7 +43,14 @@ export function around(p: Painter, count: number, draw: (index: number) => unkno
 
 export const polar = (radius: number, angle: number): Point => [radius * Math.cos(angle), radius * Math.sin(angle)];
 
-export function label(p: Painter, text: string, x: number, y: number, size: number, options: TextOptions & { bold?: boolean } = {}): void {
+export function label(
+  p: Painter,
+  text: string,
+  x: number,
+  y: number,
+  size: number,
+  options: TextOptions & { bold?: boolean } = {},
+): void {
   p.font = { size, bold: options.bold };
   p.text(text, x, y, { color: INK, ...options });
 }
@@ -56,4 +63,5 @@ export function seeded(seed: number): () => number {
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
-export const pickFrom = <T>(choices: readonly T[], random: () => number): T => choices[Math.floor(random() * choices.length)];
+export const pickFrom = <T>(choices: readonly T[], random: () => number): T =>
+  choices[Math.floor(random() * choices.length)];

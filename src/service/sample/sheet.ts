@@ -25,7 +25,10 @@ export const SITE_SHEET: SheetFacts = {
   number: 'A-001',
   name: 'Site plan',
   scale: 500,
-  notes: ['Levels are in metres. Contours are a quarter of a metre apart.', 'The roof of the library links to its floor plan.'],
+  notes: [
+    'Levels are in metres. Contours are a quarter of a metre apart.',
+    'The roof of the library links to its floor plan.',
+  ],
 };
 
 const WIDTH = 594;
@@ -38,7 +41,10 @@ const RIGHT = WIDTH - MARGIN - 5;
 export const PLAN_AREA = [MARGIN, MARGIN, STRIP - MARGIN, HEIGHT - 2 * MARGIN] as const;
 
 const titleOf = ({ number, name }: SheetFacts): string => `${number} ${name}`;
-export const linkTo = (sheet: SheetFacts): { url: string; label: string } => ({ url: `#${titleOf(sheet)}`, label: sheet.name });
+export const linkTo = (sheet: SheetFacts): { url: string; label: string } => ({
+  url: `#${titleOf(sheet)}`,
+  label: sheet.name,
+});
 
 export function sheetOptions(sheet: SheetFacts): SheetOptions {
   return { title: titleOf(sheet), width: WIDTH, height: HEIGHT, units: 'mm', yAxis: 'up' };
@@ -47,11 +53,18 @@ export function sheetOptions(sheet: SheetFacts): SheetOptions {
 /** A name, and what draws its swatch in the rectangle given. */
 export type LegendEntry = readonly [name: string, draw: (x: number, y: number, width: number, height: number) => void];
 
-export function drawTitleBlock(p: Painter, sheet: SheetFacts, legend: readonly LegendEntry[], table: readonly (readonly string[])[]): void {
+export function drawTitleBlock(
+  p: Painter,
+  sheet: SheetFacts,
+  legend: readonly LegendEntry[],
+  table: readonly (readonly string[])[],
+): void {
   p.layer = 'Title block';
   p.defineView('Title block', [STRIP, MARGIN, WIDTH - MARGIN, 110]);
   tools(p, INK).rect(STRIP, 362, WIDTH - MARGIN - STRIP, 48);
-  tools(p, null, INK, 0.5).rect(MARGIN, MARGIN, WIDTH - 2 * MARGIN, HEIGHT - 2 * MARGIN).line(STRIP, MARGIN, STRIP, HEIGHT - MARGIN);
+  tools(p, null, INK, 0.5)
+    .rect(MARGIN, MARGIN, WIDTH - 2 * MARGIN, HEIGHT - 2 * MARGIN)
+    .line(STRIP, MARGIN, STRIP, HEIGHT - MARGIN);
   p.font = { family: 'Times New Roman', size: 12.5 };
   p.text(PROJECT.replace(/ (?=\w+$)/, '\n'), LEFT, 393, { color: WHITE, lineHeight: 1 });
   label(p, 'The cadtile sample drawing', LEFT, 368, 3.4, { color: '#f0c98a' });
@@ -80,11 +93,17 @@ export function drawTitleBlock(p: Painter, sheet: SheetFacts, legend: readonly L
     const here = other === sheet;
     p.link = here ? null : linkTo(other);
     tools(p, here ? '#eef1f3' : WHITE, here ? null : TEAL, 0.25).rect(LEFT, 96 - 11 * i, RIGHT - LEFT, 8.5, 1.5);
-    label(p, `${other.number}   ${other.name}${here ? '' : '  ›'}`, LEFT + 3, 99 - 11 * i, 3.4, { color: here ? SOFT_INK : TEAL, bold: !here });
+    label(p, `${other.number}   ${other.name}${here ? '' : '  ›'}`, LEFT + 3, 99 - 11 * i, 3.4, {
+      color: here ? SOFT_INK : TEAL,
+      bold: !here,
+    });
   });
   p.link = null;
 
-  tools(p, null, INK, 0.25).line(STRIP, 76, WIDTH - MARGIN, 76).line(STRIP, 56, WIDTH - MARGIN, 56).line(STRIP, 40, WIDTH - MARGIN, 40);
+  tools(p, null, INK, 0.25)
+    .line(STRIP, 76, WIDTH - MARGIN, 76)
+    .line(STRIP, 56, WIDTH - MARGIN, 56)
+    .line(STRIP, 40, WIDTH - MARGIN, 40);
   field(p, 'Drawing', sheet.name, LEFT, 60.5, 7.5);
   field(p, 'Scale', `1:${sheet.scale}`, LEFT, 44, 4.5);
   field(p, 'Paper', 'A2', LEFT + 26, 44, 4.5);
@@ -112,7 +131,15 @@ function scaleBar(p: Painter, scale: number): void {
 
 function northPoint(p: Painter): void {
   tools(p, WHITE, INK, 0.25).circle(0, 0, 10);
-  tools(p, INK, INK, 0.18).polygon([[0, 10], [-4, -7], [0, -3.5]]);
-  tools(p, WHITE, INK, 0.18).polygon([[0, 10], [4, -7], [0, -3.5]]);
+  tools(p, INK, INK, 0.18).polygon([
+    [0, 10],
+    [-4, -7],
+    [0, -3.5],
+  ]);
+  tools(p, WHITE, INK, 0.18).polygon([
+    [0, 10],
+    [4, -7],
+    [0, -3.5],
+  ]);
   label(p, 'N', 0, 13.5, 4.5, { ...CENTERED, bold: true });
 }

@@ -2,7 +2,27 @@
 import { Path } from '../../paint/painter/painter-path.js';
 import type { Point } from '../../paint/painter/types.js';
 import { FOOTPRINT } from './building.js';
-import { ACCENT, CENTERED, GRASS, INK, OCHRE, QUARTER, SOFT_INK, TEAL, WATER, WHITE, WOOD, WOOD_EDGE, at, label, pickFrom, seeded, times, tools, type Painter } from './kit.js';
+import {
+  ACCENT,
+  CENTERED,
+  GRASS,
+  INK,
+  OCHRE,
+  QUARTER,
+  SOFT_INK,
+  TEAL,
+  WATER,
+  WHITE,
+  WOOD,
+  WOOD_EDGE,
+  at,
+  label,
+  pickFrom,
+  seeded,
+  times,
+  tools,
+  type Painter,
+} from './kit.js';
 import { FLOOR_SHEET, PLAN_AREA, PROJECT, SITE_SHEET, drawTitleBlock, linkTo, type LegendEntry } from './sheet.js';
 import { tree } from './surfaces.js';
 
@@ -22,13 +42,25 @@ const along = (heightAt: (x: number) => number, from: number = WEST, to: number 
 export function drawSiteSheet(p: Painter): void {
   p.scoped(() => {
     const random = seeded(11);
-    p.clipRect(...PLAN_AREA).translate(190, 165).scale(MM_PER_METRE).defineModel('m');
-    for (const draw of [drawLand, drawRiver, drawStreets, drawHouses, drawLibrary, drawTrees, drawNames]) p.scoped(() => draw(p, random));
+    p.clipRect(...PLAN_AREA)
+      .translate(190, 165)
+      .scale(MM_PER_METRE)
+      .defineModel('m');
+    for (const draw of [drawLand, drawRiver, drawStreets, drawHouses, drawLibrary, drawTrees, drawNames])
+      p.scoped(() => draw(p, random));
     p.defineView('Library and quay', [-40, -50, 70, 45]).defineView('Park', [52, -40, 160, 40]);
   });
   const swatches = { Roofs: ROOF, 'Solar panels': SOLAR, Grass: GRASS, Water: WATER, Roads: ROAD, Footpaths: PATH };
-  const legend = Object.entries(swatches).map(([name, color]): LegendEntry => [name, (...rect) => tools(p, color, SOFT_INK).rect(...rect)]);
-  const facts = [['A', 'Library', '937 m²'], ['B', 'Car park', '32 spaces'], ['C', 'Moorings', '6 berths'], ['D', 'Bandstand', '79 m²']];
+  const legend = Object.entries(swatches).map(([name, color]): LegendEntry => [
+    name,
+    (...rect) => tools(p, color, SOFT_INK).rect(...rect),
+  ]);
+  const facts = [
+    ['A', 'Library', '937 m²'],
+    ['B', 'Car park', '32 spaces'],
+    ['C', 'Moorings', '6 berths'],
+    ['D', 'Bandstand', '79 m²'],
+  ];
   drawTitleBlock(p, SITE_SHEET, legend, [['On the site'], ...facts]);
 }
 
@@ -37,7 +69,8 @@ function drawLand(p: Painter): void {
   tools(p, GRASS).rect(WEST, SOUTH, EAST - WEST, NORTH - SOUTH);
   p.layer = 'Contours';
   times(13, (level) => {
-    const radius = (angle: number): number => (4 + 3.1 * level) * (1 + 0.12 * Math.sin(2 * angle + 0.15 * level) + 0.06 * Math.sin(3 * angle + 1));
+    const radius = (angle: number): number =>
+      (4 + 3.1 * level) * (1 + 0.12 * Math.sin(2 * angle + 0.15 * level) + 0.06 * Math.sin(3 * angle + 1));
     const ring = Array.from({ length: 20 }, (_, i): Point => {
       const angle = (i * Math.PI) / 10;
       return [112 + 1.25 * radius(angle) * Math.cos(angle), 4 + 0.8 * radius(angle) * Math.sin(angle)];
@@ -48,7 +81,23 @@ function drawLand(p: Painter): void {
   p.layer = 'Ground';
   p.brush = null;
   p.pen = { color: PATH, width: 2.6 };
-  p.spline([[50, 36], [66, 10], [90, 26], [112, 4]]).spline([[112, 4], [120, -14], [92, -16], [84, -26]]).spline([[112, 4], [135, 8], [138, 36]]);
+  p.spline([
+    [50, 36],
+    [66, 10],
+    [90, 26],
+    [112, 4],
+  ])
+    .spline([
+      [112, 4],
+      [120, -14],
+      [92, -16],
+      [84, -26],
+    ])
+    .spline([
+      [112, 4],
+      [135, 8],
+      [138, 36],
+    ]);
   tools(p, PAVED).polygon([[WEST, 36], ...along(bankAt, WEST, 51), [51, 36]]);
   tools(p, GRASS).rect(24, -12, 24, 44, 2).rect(-88, -12, 24, 44, 2).rect(-4, 20, 34, 12, 2);
 }
@@ -57,9 +106,21 @@ function drawRiver(p: Painter, random: () => number): void {
   p.layer = 'River';
   p.pen = { color: PAVED, width: 12 };
   p.polyline(along(bankAt));
-  const depth = { type: 'linear', from: [0, -20], to: [0, -80], stops: [[0, '#cfe8f2'], [1, '#a3cfe3']] } as const;
+  const depth = {
+    type: 'linear',
+    from: [0, -20],
+    to: [0, -80],
+    stops: [
+      [0, '#cfe8f2'],
+      [1, '#a3cfe3'],
+    ],
+  } as const;
   tools(p, depth, SOFT_INK, 0.35).polygon([...along(bankAt), [EAST, SOUTH], [WEST, SOUTH]]);
-  times(5, (i) => tools(p, null, '#ffffff90').polyline(along((x) => bankAt(x) - 1.2 * (i + 1) ** 1.6 + 0.15 * i * Math.sin(x / 5 + i))));
+  times(5, (i) =>
+    tools(p, null, '#ffffff90').polyline(
+      along((x) => bankAt(x) - 1.2 * (i + 1) ** 1.6 + 0.15 * i * Math.sin(x / 5 + i)),
+    ),
+  );
   tools(p, WOOD, WOOD_EDGE).rect(17, -40, 2, 10.5).rect(-6, -42, 48, 2);
   times(6, (i) => tools(p, WOOD, WOOD_EDGE).rect(-6 + 8.4 * i, -50, 1, 8));
   tools(p, { type: 'hatch', color: '#c4a06f', spacing: 0.5, angle: QUARTER }).rect(-6, -42, 48, 2);
@@ -74,8 +135,21 @@ function drawRiver(p: Painter, random: () => number): void {
 }
 
 function car(p: Painter, random: () => number): void {
-  tools(p, pickFrom([WHITE, WHITE, '#9aa3ab', ACCENT, TEAL, OCHRE, SOLAR], random), SOFT_INK).rect(-0.9, -2.15, 1.8, 4.3, 0.55);
-  tools(p, '#22303cb0').polygon([[-0.75, 1.05], [0.75, 1.05], [0.62, 0.4], [-0.62, 0.4]]).rect(-0.62, -1.6, 1.24, 0.4, 0.1);
+  tools(p, pickFrom([WHITE, WHITE, '#9aa3ab', ACCENT, TEAL, OCHRE, SOLAR], random), SOFT_INK).rect(
+    -0.9,
+    -2.15,
+    1.8,
+    4.3,
+    0.55,
+  );
+  tools(p, '#22303cb0')
+    .polygon([
+      [-0.75, 1.05],
+      [0.75, 1.05],
+      [0.62, 0.4],
+      [-0.62, 0.4],
+    ])
+    .rect(-0.62, -1.6, 1.24, 0.4, 0.1);
 }
 
 function drawStreets(p: Painter, random: () => number): void {
@@ -99,7 +173,9 @@ function drawStreets(p: Painter, random: () => number): void {
     tools(p, null, WHITE, 0.25).rect(x, y, 2.5, 5);
     if (random() < 0.65) at(p, x + 1.25, y + 2.5, i < 17 ? Math.PI : 0, () => car(p, random));
   });
-  times(12, (i) => at(p, -80 + 20 * i + 9 * random(), [40, 44, 94, 98][i % 4], i % 2 ? QUARTER : -QUARTER, () => car(p, random)));
+  times(12, (i) =>
+    at(p, -80 + 20 * i + 9 * random(), [40, 44, 94, 98][i % 4], i % 2 ? QUARTER : -QUARTER, () => car(p, random)),
+  );
 }
 
 /** A hipped roof, lit from the north-west. */
@@ -108,18 +184,35 @@ function house(p: Painter, x: number, y: number, width: number, depth: number): 
   tools(p, SHADOW).rect(x + 1, y - 1, width, depth);
   tools(p, ROOF, '#a9826c').rect(x, y, width, depth);
   p.brush = '#d3a890';
-  p.polygon([[x, y], [right, y], [right - hip, ridge], [x + hip, ridge]]).polygon([[right, y], [right, top], [right - hip, ridge]]);
+  p.polygon([
+    [x, y],
+    [right, y],
+    [right - hip, ridge],
+    [x + hip, ridge],
+  ]).polygon([
+    [right, y],
+    [right, top],
+    [right - hip, ridge],
+  ]);
   p.line(x, top, x + hip, ridge);
 }
 
 function drawHouses(p: Painter, random: () => number): void {
   let number = 0;
-  for (const [from, to] of [[-92, -41], [-27, 55], [69, 165]]) {
+  for (const [from, to] of [
+    [-92, -41],
+    [-27, 55],
+    [69, 165],
+  ]) {
     const count = Math.round((to - from) / 16);
     const plot = (to - from) / count;
     times(3 * count, (i) => {
       const [x, row] = [from + plot * (i % count), Math.floor(i / count)];
-      const [y, front] = [[48.5, 51], [69, 78.5], [102.5, 105]][row];
+      const [y, front] = [
+        [48.5, 51],
+        [69, 78.5],
+        [102.5, 105],
+      ][row];
       p.layer = 'Boundaries';
       tools(p, null, '#a9bd86').rect(x, y, plot, 20.5);
       label(p, String(++number), x + 1, y + (row === 1 ? 18.5 : 0.8), 1.2, { color: SOFT_INK });
@@ -162,22 +255,48 @@ function drawTrees(p: Painter, random: () => number): void {
     if (Math.abs(x - 18) > 8) tree(p, x, bankAt(x) + 7, 3.2, random, 'detailed');
     if (Math.abs(x + 34) > 6 && Math.abs(x - 48) > 6) tree(p, x, 32.5, 2.6, random);
   }
-  for (const [x, y, radius] of [[27.6, -4.5, 2.3], [39, -4.2, 2.7]]) tree(p, x, y, radius, random, 'detailed');
+  for (const [x, y, radius] of [
+    [27.6, -4.5, 2.3],
+    [39, -4.2, 2.7],
+  ])
+    tree(p, x, y, radius, random, 'detailed');
   tree(p, 33, -4.9, 1.8, random, 'blossom');
-  for (const [x, y, count] of [[-76, 10, 11], [66, -6, 9], [146, -8, 12], [108, 24, 4], [88, 0, 3]]) {
+  for (const [x, y, count] of [
+    [-76, 10, 11],
+    [66, -6, 9],
+    [146, -8, 12],
+    [108, 24, 4],
+    [88, 0, 3],
+  ]) {
     times(count, (i) => {
       const [reach, angle] = [3.3 * Math.sqrt(i), 2.4 * i];
-      tree(p, x + 0.8 * reach * Math.cos(angle), y + reach * Math.sin(angle), 2.6 + 1.5 * random(), random, random() < 0.2 ? 'blossom' : 'detailed');
+      tree(
+        p,
+        x + 0.8 * reach * Math.cos(angle),
+        y + reach * Math.sin(angle),
+        2.6 + 1.5 * random(),
+        random,
+        random() < 0.2 ? 'blossom' : 'detailed',
+      );
     });
   }
 }
 
 function drawNames(p: Painter): void {
   p.layer = 'Labels';
-  for (const [name, x, y] of [['TANNERY STREET', -8, 44], ['ORCHARD ROW', 26, 98], ['THE QUAY', 12, -13]] as const) {
+  for (const [name, x, y] of [
+    ['TANNERY STREET', -8, 44],
+    ['ORCHARD ROW', 26, 98],
+    ['THE QUAY', 12, -13],
+  ] as const) {
     label(p, name, x, y, 2, { ...CENTERED, color: SOFT_INK, bold: true });
   }
-  for (const [letter, x, y] of [['A', -4, 22], ['B', -34, 6.5], ['C', -11, -44], ['D', 112, -7]] as const) {
+  for (const [letter, x, y] of [
+    ['A', -4, 22],
+    ['B', -34, 6.5],
+    ['C', -11, -44],
+    ['D', 112, -7],
+  ] as const) {
     tools(p, WHITE, ACCENT, 0.3).circle(x, y, 2);
     label(p, letter, x, y, 2.2, { ...CENTERED, color: ACCENT, bold: true });
   }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, request as httpRequest } from 'node:http';
 import { devNull, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import S3rver from '@20minutes/s3rver';
 
 export const BUCKET = 'drawings';
@@ -28,15 +29,16 @@ export async function startBucket(t) {
   });
   const { port } = await s3.run();
   const bucket = { intercept: undefined };
-  const relay = createServer((request, response) => {
+  const relay = createServer(async (request, response) => {
     if (bucket.intercept?.(request, response)) return;
     const { method, url: path, headers } = request;
+    // Like S3, and unlike s3rver, it does nothing with a request that breaks off.
+    const body = await request.toArray().catch(() => undefined);
+    if (!body) return;
     const onward = httpRequest({ host: '127.0.0.1', port, method, path, headers, agent: false }, (reply) => {
-      reply.pipe(response.writeHead(reply.statusCode, reply.headers));
+      pipeline(reply, response.writeHead(reply.statusCode, reply.headers), () => {});
     });
-    onward.on('error', () => response.destroy());
-    response.on('close', () => onward.destroy());
-    request.pipe(onward);
+    onward.on('error', () => response.destroy()).end(Buffer.concat(body));
   });
   await once(relay.listen(0, '127.0.0.1'), 'listening');
   t.teardown(async () => {

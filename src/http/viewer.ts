@@ -40,7 +40,7 @@ const page = route({
       .type('text/html; charset=utf-8')
       .header('content-security-policy', embed === undefined ? `${POLICY}; frame-ancestors 'self'` : POLICY)
       // The address may hold a signed id.
-      .header('referrer-policy', 'same-origin')
+      .header('referrer-policy', 'strict-origin')
       .header('x-content-type-options', 'nosniff');
     // With no base path they stay relative, and so work behind a proxy that strips one.
     return rootPath ? html.replaceAll('"viewer/', () => `"${rootPath}/viewer/`) : html;

@@ -19,6 +19,8 @@ const S = `${D}/sheets/:index`;
 
 /** Every route: who may call it, and if its parameters need values, an example. Deleting comes last. */
 const WHO_MAY_CALL = [
+  ['GET /', ANYONE],
+  ['GET /viewer/:name', ANYONE, '/viewer/app.css'],
   ['GET /healthz', ANYONE],
   ['GET /readyz', ANYONE],
   ['GET /docs', ANYONE],
@@ -33,6 +35,10 @@ const WHO_MAY_CALL = [
   [`GET ${S}/tiles/:z/:x/:y.:format`, SIGNED, `${S}/tiles/0/0/0.png`],
   [`GET ${S}/thumbnail.:format`, SIGNED, `${S}/thumbnail.png`],
   [`GET ${S}/export.:format`, SIGNED, `${S}/export.svg`],
+  [`GET ${S}/search`, SIGNED, `${S}/search?q=a`],
+  [`GET ${S}/links`, SIGNED],
+  [`GET ${S}/pick`, SIGNED, `${S}/pick?x=0&y=0`],
+  [`GET ${S}/changes`, SIGNED, `${S}/changes?compare=:id`],
   [`GET ${S}/tile.json`, SIGNED],
   [`GET ${S}/iiif`, SIGNED],
   [`GET ${S}/iiif/info.json`, SIGNED],
@@ -75,7 +81,7 @@ t.test('who may call each route', async (t) => {
     const [verb, url] = name.split(' ');
     for (const [who, { id = server.id, headers }] of Object.entries(callers)) {
       for (const method of verb === 'GET' ? ['GET', 'HEAD'] : [verb]) {
-        const path = (example ?? url).replace(':id', id).replace(':index', '0');
+        const path = (example ?? url).replaceAll(':id', id).replace(':index', '0');
         const body = name === 'POST /v1/drawings' ? smallPlan() : undefined;
         const reply = await server.fetch(path, { method, headers: { origin, ...headers }, body, redirect: 'manual' });
         await reply.arrayBuffer();

@@ -1,4 +1,5 @@
 import { decimal, text } from '../../../config/fields.js';
+import { digestOf } from '../../service/description.js';
 import { sheetOf } from '../../service/drawing.js';
 import { PICTURE_FIELDS } from '../../service/picture-options.js';
 import { COMPARE_FIELD, olderOf } from '../compare.js';
@@ -101,7 +102,11 @@ const changes = route({
     const drawing = await call.drawing();
     const [older, olderSheet] = await olderOf(call, compare, sheetOf(drawing, index).index);
     const input = { sheet: index, olderSheet, options };
-    return call.picture({ task: 'changes', drawings: [drawing, older], input }, JSON_TYPE);
+    if (call.isCurrent(digestOf('changes', drawing.revision, older.revision, input))) return undefined;
+    const { service } = call;
+    return service.scenes.use([drawing, older], call, (scenes) =>
+      service.lanes.export.run('changes', input, { caller: call, scenes }),
+    );
   },
 });
 

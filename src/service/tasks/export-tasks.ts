@@ -3,6 +3,7 @@ import type { ExportFormat } from '../../devices/export-options.js';
 import { exportScene, type ExportOptions } from '../../devices/export.js';
 import { Abandoned } from '../lanes/caller.js';
 import type { TaskContext, TaskTable } from '../lanes/protocol.js';
+import { listChanges } from './queries.js';
 
 export interface ExportInput {
   readonly format: ExportFormat;
@@ -34,4 +35,6 @@ export const EXPORT_TASKS = {
       port.close();
     }
   },
+
+  changes: listChanges,
 } satisfies TaskTable;

@@ -1,3 +1,4 @@
+import type { ChangesResult } from '../../devices/compare/changes.js';
 import type { PickQuery, PickResult } from '../../paint/query/pick.js';
 import type { SearchResult } from '../../paint/query/search.js';
 import type { PictureOptions } from '../../view/options.js';
@@ -8,31 +9,30 @@ interface SheetInput {
   readonly options: PictureOptions;
 }
 
-/** Answers that every visitor asks for are sent as bytes, which the cache can keep. */
-const jsonBytes = (answer: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(answer));
-
 export const QUERY_TASKS = {
   async search({ sheet, options, q }: SheetInput & { q: string }, { scenes }: TaskContext): Promise<SearchResult> {
     const { searchSheet } = await import('../../paint/query/search.js');
     return searchSheet(scenes[0], sheet, options, q);
   },
 
+  /** Every visitor asks for these, so they are sent as bytes, which the cache can keep. */
   async links({ sheet, options }: SheetInput, { scenes }: TaskContext): Promise<Uint8Array> {
     const { findLinks } = await import('../../paint/query/links.js');
-    return jsonBytes(findLinks(scenes[0], sheet, options));
+    return new TextEncoder().encode(JSON.stringify(findLinks(scenes[0], sheet, options)));
   },
 
   async pick({ sheet, options, ...query }: SheetInput & PickQuery, { scenes }: TaskContext): Promise<PickResult> {
     const { pickAt } = await import('../../paint/query/pick.js');
     return pickAt(scenes[0], sheet, options, query);
   },
-
-  async changes(
-    { sheet, olderSheet, options }: SheetInput & { olderSheet: number },
-    context: TaskContext,
-  ): Promise<Uint8Array> {
-    const { findChanges } = await import('../../devices/compare/changes.js');
-    const [newer, older] = [sheet, olderSheet].map((sheetIndex, i) => ({ scene: context.scenes[i], sheetIndex }));
-    return jsonBytes(findChanges({ newer, older }, options, context));
-  },
 } satisfies TaskTable;
+
+/** It can take seconds, so it runs with the exports and holds up no tile. */
+export async function listChanges(
+  { sheet, olderSheet, options }: SheetInput & { olderSheet: number },
+  context: TaskContext,
+): Promise<ChangesResult> {
+  const { findChanges } = await import('../../devices/compare/changes.js');
+  const [newer, older] = [sheet, olderSheet].map((sheetIndex, i) => ({ scene: context.scenes[i], sheetIndex }));
+  return findChanges({ newer, older }, options, context);
+}

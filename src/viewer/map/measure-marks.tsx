@@ -25,21 +25,29 @@ export function MeasureMarks(): JSX.Element | null {
   const toScreen = (point: Point): Point => transformPoint(sheetMap.viewport.value.toScreen, ...point);
   const space = spaceOf(sheet, points);
   const [screen, model] = [points.map(toScreen), inModel(space, points)];
+  const placed = vertices.value.length;
   const isArea = mode.value === 'area' && points.length > 2;
   const sides = screen.slice(isArea ? 0 : 1).map((_, i) => {
     const j = (i + 1) % points.length;
     const cut = cutToWindow([screen[i], screen[j]]);
     const ends = cut.toSorted((a, b) => pathLength([screen[i], a]) - pathLength([screen[i], b]));
-    return { from: ends.at(0), to: ends.at(-1), length: pathLength([model[i], model[j]]) };
+    return {
+      isPending: Math.max(i, j) >= placed,
+      from: ends.at(0),
+      to: ends.at(-1),
+      length: pathLength([model[i], model[j]]),
+    };
   });
-  const lines = sides.map(({ from, to }) => (from ? `M${from}L${to}` : '')).join('');
+  const lines = (pending: boolean): string =>
+    sides.map(({ isPending, from, to }) => (from && isPending === pending ? `M${from}L${to}` : '')).join('');
   return (
     <g class="measure">
-      {isArea && <polygon points={cutToWindow(screen).join(' ')} />}
-      <path class="halo" d={lines} />
-      <path d={lines} />
+      {isArea && <polygon points={cutToWindow(screen.slice(0, placed)).join(' ')} />}
+      <path class="halo" d={lines(false) + lines(true)} />
+      <path d={lines(false)} />
+      <path class="pending" d={lines(true)} />
       {mode.value === 'angle' && points.length === 3 && <Angle screen={screen} degrees={cornerAngle(model)} />}
-      {screen.slice(0, vertices.value.length).map(([x, y]) => (
+      {screen.slice(0, placed).map(([x, y]) => (
         <circle cx={x} cy={y} r={4} />
       ))}
       {mode.value !== 'angle' &&
@@ -72,7 +80,7 @@ function Angle({ screen: [a, [x, y], b], degrees }: { screen: readonly Point[]; 
 }
 
 function Label({ at, text }: { at: Point; text: string }): JSX.Element {
-  const width = 7 * text.length + 14;
+  const width = 7.4 * text.length + 18;
   return (
     <g class="label" transform={`translate(${at})`}>
       <rect x={-width / 2} y={-11} width={width} height={22} rx={11} />

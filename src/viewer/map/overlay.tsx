@@ -5,7 +5,7 @@ import { isPaper } from '../quantities.js';
 import { changeIndex, changes } from '../state/compare.js';
 import { open, viewBox } from '../state/drawing.js';
 import { matchIndex, matches } from '../state/find.js';
-import { hoveredLinks } from '../state/inspect.js';
+import { hoveredLinks, inspection } from '../state/inspect.js';
 import { place } from '../state/place.js';
 import { MeasureMarks } from './measure-marks.js';
 import { sheetMap } from './sheet-map.js';
@@ -25,6 +25,9 @@ export function Overlay(): JSX.Element {
         <Mark box={box} margin={8} class={i === changeIndex.value ? 'change current' : 'change'} />
       ))}
       <HoveredLink />
+      {inspection.value && (
+        <Mark box={[...inspection.value.point, ...inspection.value.point]} margin={3} class="picked" />
+      )}
       <MeasureMarks />
     </svg>
   );

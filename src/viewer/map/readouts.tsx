@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { IDENTITY, invert, multiply, transformPoint, type Point } from '../../scene/geometry.js';
 import { formatCoordinate, roundLength, spaceOf, unitName } from '../quantities.js';
 import { open } from '../state/drawing.js';
+import { candidate } from '../state/measure.js';
 import { sheetMap } from './sheet-map.js';
 
 const LONGEST_BAR = 110;
@@ -12,7 +13,7 @@ export function Readouts(): JSX.Element | null {
   const { width, height, toScreen } = sheetMap.viewport.value;
   if (!sheet || !width) return null;
   const toSheet = invert(toScreen) ?? IDENTITY;
-  const pointer = sheetMap.pointer.value?.point;
+  const pointer = (candidate.value ?? sheetMap.pointer.value)?.point;
   const point: Point = pointer ?? transformPoint(toSheet, width / 2, height / 2);
   const { toModel, units, onPaper } = spaceOf(sheet, [point]);
   const [a, b, c, d] = multiply(toModel, toSheet);

@@ -114,7 +114,7 @@ class SheetMap {
     map.on('moveend', () => this.writePosition());
     map.on('change:size', ({ oldValue }) => this.resize(oldValue as number[] | undefined));
     map.on('loadstart', () => void (this.loading.value = true));
-    map.on('loadend', () => void (this.loading.value = false));
+    map.on('rendercomplete', () => void (this.loading.value = false));
     map.on('click', (event) => this.tap('immediate', this.tapOf(event)));
     map.on('singleclick', (event) => this.tap('settled', this.tapOf(event)));
     map.on('pointermove', (event) => {
@@ -210,10 +210,9 @@ class SheetMap {
       this.fitted = transformBox(this.toMap, box);
       this.covered = projection === 'chop' ? this.fitted : [0, 0, TILE_SIZE, TILE_SIZE];
       this.pointer.value = undefined;
-      this.loading.value = true;
       this.replaceTiles(new SheetTiles());
     }
-    this.tiles?.show(here.path, query);
+    if (this.tiles?.show(here.path, query)) this.loading.value = true;
     if (!isNewGrid && at === this.written) return;
     this.written = at;
     if (at) this.moveTo([...transformPoint(this.toMap, at[0], at[1])], 2 ** -at[2]);
@@ -222,7 +221,7 @@ class SheetMap {
 
   private replaceTiles(source: SheetTiles | undefined): void {
     const old = [...this.map.getAllLayers(), this.tiles];
-    this.map.setLayers(source ? [new TileLayer({ source, preload: 2, cacheSize: 384 })] : []);
+    this.map.setLayers(source ? [new TileLayer({ source, preload: 2, cacheSize: 192 })] : []);
     for (const spent of old) spent?.dispose();
     this.tiles = source;
   }

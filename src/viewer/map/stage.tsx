@@ -3,7 +3,7 @@ import { Maximize, Minus, Plus, ScanSearch } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { isDark } from '../theme.js';
-import { paper } from '../state/drawing.js';
+import { open, paper } from '../state/drawing.js';
 import { hoveredLinks } from '../state/inspect.js';
 import { isMeasuring } from '../state/measure.js';
 import { IconButton } from '../ui/controls.js';
@@ -33,9 +33,9 @@ export function Stage(): JSX.Element {
         aria-label="Sheet. Arrow keys pan, plus and minus zoom, Enter picks what is in the middle."
         aria-busy={loading.value}
         data-cursor={cursor.value}
-        onPointerDown={({ currentTarget }) => currentTarget.focus({ preventScroll: true })}
       />
       <Overlay />
+      {open.value?.sheet.primitives === 0 && <p class="nothing">This sheet is empty</p>}
       <Readouts />
       <div class="corner">
         <Overview />

@@ -32,11 +32,11 @@ export class SheetTiles extends ImageTileSource {
     });
   }
 
-  /** The tiles on screen stay until those of the new options replace them. */
-  show(sheetPath: string, query: URLSearchParams): void {
+  /** The tiles on screen stay until those of the new options replace them. False if those are the same. */
+  show(sheetPath: string, query: URLSearchParams): boolean {
     const suffix = tileScale() === 2 ? '@2x' : '';
     const address = `${sheetPath}${suffix}?${query}#${this.attempt}`;
-    if (address === this.address) return;
+    if (address === this.address) return false;
     this.address = address;
     clearTimeout(this.retry);
     this.setLoader(async (z, x, y, { signal }) => {
@@ -50,6 +50,7 @@ export class SheetTiles extends ImageTileSource {
     });
     this.setKey(address);
     this.setState('ready');
+    return true;
   }
 
   override disposeInternal(): void {

@@ -44,7 +44,7 @@ export function LayersPanel({ sheet }: OpenSheet): JSX.Element {
                 onChange={(event) => setLayers([name], event.currentTarget.checked)}
               />
               <Swatch color={color} />
-              <span class="grow">{name}</span>
+              <LayerName name={name} />
             </label>
             <IconButton
               icon={Focus}
@@ -58,5 +58,16 @@ export function LayersPanel({ sheet }: OpenSheet): JSX.Element {
         {listed.length > MAX_LISTED && <li class="empty">Filter by name to reach the other layers.</li>}
       </ul>
     </>
+  );
+}
+
+/** The layers of an external reference all start with its name, so that is the part to cut short. */
+function LayerName({ name }: { name: string }): JSX.Element {
+  const own = Math.max(name.lastIndexOf('|'), name.lastIndexOf('$')) + 1;
+  return (
+    <span class="name">
+      {own > 0 && <span class="prefix">{name.slice(0, own)}</span>}
+      <span>{name.slice(own)}</span>
+    </span>
   );
 }

@@ -7,6 +7,14 @@ const ROOT = new URL('..', import.meta.url);
 const TOKEN_KEY = `cadtile-token:${ROOT.pathname}`;
 const MAX_RETRIES = 5;
 
+const TOO_LONG = 'Too many layers are switched one by one. Reset them, or isolate those that you need.';
+/** For refusals that come from a proxy, or before the request is read. */
+const PLAIN_REASONS: Readonly<Partial<Record<number, string>>> = {
+  413: 'The file is too large.',
+  414: TOO_LONG,
+  431: TOO_LONG,
+};
+
 /** A failure whose message is the server's own reason. */
 export class RequestError extends Error {
   readonly status: number;
@@ -103,6 +111,6 @@ async function isReadOnly(response: Response): Promise<boolean> {
 
 async function refusalOf(response: Response): Promise<RequestError> {
   const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
-  const fallback = response.status === 413 ? 'The file is too large.' : `The server answered ${response.status}.`;
+  const fallback = PLAIN_REASONS[response.status] ?? `The server answered ${response.status}.`;
   return new RequestError(response.status, problem?.detail ?? fallback);
 }

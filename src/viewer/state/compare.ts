@@ -3,7 +3,7 @@ import type { Change, ChangesResult } from '../../devices/compare/changes.js';
 import type { Description } from '../../service/description.js';
 import { sheetMap } from '../map/sheet-map.js';
 import { requestJson } from './api.js';
-import { open, pictureQuery } from './drawing.js';
+import { counterpartOf, open, pictureQuery } from './drawing.js';
 import { adjust, place } from './place.js';
 import { resource } from './resource.js';
 
@@ -26,12 +26,11 @@ const chosen = signal<Change | undefined>(undefined);
 /** -1 until one is chosen. */
 export const changeIndex = computed(() => changes.value.findIndex((change) => change === chosen.value));
 
-/** Takes the sheet of the same title, else the one in the same place. */
 export function compareWith(drawing: Description): void {
-  const { title, index = 0 } = open.peek()?.sheet ?? {};
-  const others = drawing.sheets.filter((sheet) => drawing.id !== open.peek()?.drawing.id || sheet.index !== index);
-  const sheet = others.find((other) => other.title === title) ?? others.find((other) => other.index === index);
-  adjust({ compare: `${drawing.id}:${(sheet ?? others[0])?.index ?? 0}` });
+  const here = open.peek();
+  const others = drawing.sheets.filter(({ index }) => drawing.id !== here?.drawing.id || index !== here.sheet.index);
+  const sheet = (here && counterpartOf(here.sheet, others)) ?? others.at(0);
+  adjust({ compare: `${drawing.id}:${sheet?.index ?? 0}` });
 }
 
 export function showChange(index: number): void {

@@ -67,9 +67,28 @@ export function viewBox(sheet: SheetDescription, view: string | undefined): Box 
   return sheet.namedViews.find(({ name }) => name === view)?.view ?? sheet.view;
 }
 
-/** Where the user would be on another sheet. An isolated layer, a view and a comparison belong to the one left. */
+/** The first sheet with anything on it, since a DXF's model space may be empty. */
+export const coverOf = ({ sheets }: Description): SheetDescription =>
+  sheets.find(({ primitives }) => primitives > 0) ?? sheets[0];
+
+export const placeOf = (drawing: Description): Place => ({ drawing: drawing.id, sheet: coverOf(drawing).index });
+
+/** Of another revision's sheets, the one of the same title, else the one in the same place. */
+export function counterpartOf(
+  { title, index }: SheetDescription,
+  others: readonly SheetDescription[],
+): SheetDescription | undefined {
+  const namesakes = others.filter((other) => other.title === title);
+  return (namesakes.length > 0 ? namesakes : others).find((other) => other.index === index) ?? namesakes.at(0);
+}
+
+/** Where the user would be on another sheet. A view and an isolated layer stay behind; a comparison follows if it can. */
 export function placeOnSheet(sheet: number): Place {
-  return { ...place.peek(), sheet, at: undefined, view: undefined, layers: undefined, compare: undefined };
+  const { drawing } = open.peek() ?? {};
+  const older = catalogue.value.value?.find(({ id }) => id !== drawing?.id && place.peek().compare?.startsWith(id));
+  const counterpart = drawing && older && counterpartOf(drawing.sheets[sheet], older.sheets);
+  const compare = counterpart && `${older.id}:${counterpart.index}`;
+  return { ...place.peek(), sheet, at: undefined, view: undefined, layers: undefined, compare };
 }
 
 export function goToSheet(index: number): void {

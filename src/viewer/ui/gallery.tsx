@@ -5,6 +5,7 @@ import type { Description } from '../../service/description.js';
 import { counted, formatBytes } from '../quantities.js';
 import { reasonOf, sheetPath } from '../state/api.js';
 import { catalogue, deleteDrawing, loadCatalogue, nameHolds } from '../state/catalogue.js';
+import { coverOf, placeOf } from '../state/drawing.js';
 import { notify } from '../state/notice.js';
 import { adjust, place } from '../state/place.js';
 import { Dialog, FileButton, IconButton, PlaceLink, SearchField } from './controls.js';
@@ -12,13 +13,14 @@ import { Thumbnail } from './thumbnail.js';
 import { addFiles } from './uploads.js';
 
 const CARDS_AT_ONCE = 120;
+const FORMAT_NAMES: Readonly<Partial<Record<Description['format'], string>>> = { dwfx: 'DWFx', painter: 'Painting' };
 const ICON = new URL('icon.svg', import.meta.url).href;
 
 async function enter(): Promise<void> {
   await loadCatalogue();
   const drawings = catalogue.peek().value;
   const { gallery, drawing } = place.peek();
-  if (drawings?.length === 1 && !gallery && !drawing) adjust({ drawing: drawings[0].id });
+  if (drawings?.length === 1 && !gallery && !drawing) adjust(placeOf(drawings[0]));
 }
 
 export function Gallery(): JSX.Element {
@@ -82,20 +84,17 @@ export function Gallery(): JSX.Element {
 
 function Card({ drawing, onDelete }: { drawing: Description; onDelete: () => void }): JSX.Element {
   const { id, name, format, bytes, sheets } = drawing;
-  const cover = sheets.find(({ primitives }) => primitives > 0) ?? sheets[0];
+  const cover = coverOf(drawing);
   return (
     <li class="card">
-      <PlaceLink to={{ drawing: id, sheet: cover.index }} title={name}>
+      <PlaceLink to={placeOf(drawing)} title={name}>
         <div class="cover" style={{ background: cover.background }}>
           <Thumbnail path={sheetPath(id, cover.index)} query="projection=normal" width={280} height={190} />
         </div>
         <b>{name}</b>
         <small>
-          {[
-            format === 'dwfx' ? 'DWFx' : format === 'painter' ? 'Painter' : format.toUpperCase(),
-            counted(sheets.length, 'sheet'),
-            formatBytes(bytes),
-          ].join(' · ')}
+          {FORMAT_NAMES[format] ?? format.toUpperCase()} · {counted(sheets.length, 'sheet')}
+          <span class="wide-only"> · {formatBytes(bytes)}</span>
         </small>
       </PlaceLink>
       {drawing.uploaded && <IconButton icon={Trash2} label={`Delete ${name}`} onClick={onDelete} />}

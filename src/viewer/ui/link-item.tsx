@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { ResolvedLink } from '../../paint/query/link-target.js';
 import { catalogue, loadCatalogue } from '../state/catalogue.js';
-import { open } from '../state/drawing.js';
+import { open, placeOf } from '../state/drawing.js';
 import { followLink } from '../state/inspect.js';
 import { isSigned } from '../state/place.js';
 import { Item, PlaceLink } from './controls.js';
@@ -41,7 +41,7 @@ export function LinkItem({ link }: { link: ResolvedLink }): JSX.Element {
     );
   if (drawing)
     return (
-      <PlaceLink class="item" to={{ drawing: drawing.id, sheet: 0 }}>
+      <PlaceLink class="item" to={placeOf(drawing)}>
         <ArrowRight />
         {words}
       </PlaceLink>

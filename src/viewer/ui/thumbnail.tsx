@@ -13,16 +13,20 @@ interface ThumbnailProps {
   readonly fixed?: boolean;
 }
 
+/** On any screen: at this size, lines of a whole pixel and their weights would blot a drawing out. */
+const DENSITY = 2;
+
 /** Fetched when it first comes into sight. It keeps its old picture until a new one is there. */
 export function Thumbnail({ path, query = '', width, height, fixed }: ThumbnailProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const scale = devicePixelRatio > 1.2 ? 2 : 1;
+
   useEffect(() => {
     const element = canvas.current;
     if (!element) return undefined;
     const controller = new AbortController();
     const load = async (): Promise<void> => {
-      const sized = new URLSearchParams(`${query}&width=${scale * width}&height=${scale * height}`);
+      const sized = new URLSearchParams(`${query}&width=${DENSITY * width}&height=${DENSITY * height}`);
+      sized.set('lineweights', 'off');
       const response = await request(`${path}/thumbnail.png`, { query: sized, signal: controller.signal });
       const picture = await createImageBitmap(await response.blob());
       if (controller.signal.aborted) return;
@@ -39,15 +43,15 @@ export function Thumbnail({ path, query = '', width, height, fixed }: ThumbnailP
       observer.disconnect();
       controller.abort();
     };
-  }, [path, query, width, height, scale]);
+  }, [path, query, width, height]);
   const style = fixed ? { width: `${width}px` } : undefined;
   return (
     <canvas
       ref={canvas}
       class="thumbnail"
       aria-hidden="true"
-      width={scale * width}
-      height={scale * height}
+      width={DENSITY * width}
+      height={DENSITY * height}
       style={style}
     />
   );

@@ -2,7 +2,7 @@ import { CircleAlert, FileUp, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { compareWith } from '../state/compare.js';
-import { panel } from '../state/drawing.js';
+import { panel, placeOf } from '../state/drawing.js';
 import { GALLERY, go, place } from '../state/place.js';
 import { upload, uploads } from '../state/uploads.js';
 import { IconButton } from './controls.js';
@@ -15,7 +15,7 @@ export async function addFiles(files: readonly File[]): Promise<void> {
   const [drawing] = await Promise.all(files.map(upload));
   if (!drawing || files.length > 1 || place.peek().drawing !== from) return;
   if (isRevision) compareWith(drawing);
-  else go({ drawing: drawing.id, sheet: 0 });
+  else go(placeOf(drawing));
 }
 
 /** Takes files dropped anywhere on the page. */

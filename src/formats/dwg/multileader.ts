@@ -32,6 +32,7 @@ export function multileader(item: Item<acad.MultiLeader>, traits: Traits, tables
       ? textOf(context, traits, tables.styleName(textStyleHandle))
       : blockOf(context, traits, tables.blockName(blockRecordHandle)),
     attributeValues,
+    frameGap: source.textFrame ? context.landingGap : undefined,
     underline: first && isVertical(first) ? undefined : UNDERLINES[attachment],
   };
 }

@@ -30,11 +30,27 @@ export function insert(item: Item<acad.Insert>, traits: Traits, tables: Tables):
 }
 
 function clipOf({ xDictHandle }: Item, database: Database): BlockClip | undefined {
-  const filter = database.get(database.lookUp(xDictHandle, 'ACAD_FILTER', 'SPATIAL'), acad.SpatialFilter)?.cadObject;
-  if (!filter?.displayBoundary) return undefined;
+  const item = database.get(database.lookUp(xDictHandle, 'ACAD_FILTER', 'SPATIAL'), acad.SpatialFilter);
+  if (!item?.cadObject.displayBoundary) return undefined;
+  const { inverseInsertTransform, insertTransform, boundaryPoints } = item.cadObject;
   const flat = ({ m00, m10, m01, m11, m03, m13 }: acad.Matrix4): Matrix => [m00, m10, m01, m11, m03, m13];
-  const matrix = multiply(flat(filter.inverseInsertTransform), flat(filter.insertTransform));
-  return { points: flatPoints(filter.boundaryPoints), matrix };
+  const matrix = multiply(flat(inverseInsertTransform), flat(insertTransform));
+  const hole = invertedBoundaryOf(item, database);
+  return hole.length > 0
+    ? { points: flatPoints(hole), matrix, inverted: true }
+    : { points: flatPoints(boundaryPoints), matrix };
+}
+
+/** An inverted filter's own boundary is a stand-in for older programs, and the real one is kept beside it. */
+function invertedBoundaryOf({ xDictHandle }: Item, database: Database): acad.XYZ[] {
+  const record = database.get(database.lookUp(xDictHandle, 'ACAD_XREC_ROUNDTRIP'), acad.XRecord);
+  const points: acad.XYZ[] = [];
+  let section = '';
+  for (const { value } of record?.cadObject.entries ?? []) {
+    if (typeof value === 'string') section = value;
+    else if (section === 'ACAD_INVERTEDCLIP_ROUNDTRIP' && value instanceof acad.XYZ) points.push(value);
+  }
+  return points;
 }
 
 export function raster(item: Item<acad.CadWipeoutBase>, traits: Traits, database: Database): Raster | undefined {

@@ -29,7 +29,7 @@ export function blocksOf(tables: Tables): Block[] {
       if (definition) attributes.set(item.cadObject.tag, definition);
       return false;
     };
-    // Most blocks of a real drawing are never placed, so each is decoded when it first is.
+    // A block that is never placed is never decoded.
     let entities: Entity[] | undefined;
     const decoded = (): Entity[] => (entities ??= [...inDrawOrder(record, tables, shows)]);
     return {

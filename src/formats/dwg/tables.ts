@@ -58,7 +58,7 @@ export class Tables {
   layers(): CadLayer[] {
     const { database } = this;
     return database.entriesOf(database.container.roots.layer_control_object, acad.Layer).map((item) => {
-      const { name, color, lineWeight, isOn, flags } = item.cadObject;
+      const { name, color, lineWeight, isOn, plotFlag, flags } = item.cadObject;
       const opacity = packedOpacity(numberIn(database.extendedData(item, 'ACCMTRANSPARENCY')[0]) ?? 0);
       return {
         name,
@@ -67,6 +67,7 @@ export class Tables {
         lineweight: Math.sign(lineWeight) < 0 ? DEFAULT_LINEWEIGHT : lineWeight,
         opacity: opacity < 0 ? 255 : opacity,
         off: !isOn,
+        unplotted: !plotFlag,
         frozen: (flags & acad.LayerFlags.Frozen) !== 0,
       };
     });

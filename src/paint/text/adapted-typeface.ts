@@ -30,6 +30,8 @@ export function adapted(base: Typeface, adaptation: Adaptation): Typeface {
   const matrix: Matrix = [width, 0, slant ? SLANT * height : 0, height, shiftX, shiftY];
   const face: Face = {
     ...base.face,
+    // An export that sets text by its family must not take this for the font itself.
+    family: base.face.family + (base.face.stroked || width === 1 ? '' : width < 1 ? ' Narrow' : ' Wide'),
     bold: base.face.bold || thicken,
     italic: base.face.italic || slant,
     ascent: base.face.ascent * height,

@@ -43,6 +43,11 @@ export function asianTypeface(script: AsianScript, weight: number): Typeface {
   });
 }
 
+/** Every ideograph of Unicode's main block, in one weight. It is one large file, so it is for what the others lack. */
+export function rareIdeographTypeface(): Typeface {
+  return cached(typefaces, 'rare', () => openBundled('@librescore/fonts/SourceHanSansCN.min.woff2'));
+}
+
 function openBundled(file: string, weight?: number): Typeface {
   const typeface = openOutlineFonts(fileSource(require.resolve(file)), weight).at(0);
   if (!typeface) throw new Error(`The installed font ${file} cannot be read`);

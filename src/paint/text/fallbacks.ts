@@ -1,5 +1,5 @@
 import { adapted } from './adapted-typeface.js';
-import { asianTypeface, bundledTypeface, type AsianScript } from './bundled-fonts.js';
+import { asianTypeface, bundledTypeface, rareIdeographTypeface, type AsianScript } from './bundled-fonts.js';
 import { STROKE_TYPEFACES } from './stroke-typeface.js';
 import type { BigFontHabits, Substitute } from './substitutes.js';
 import { decodeSymbol } from './symbol-encodings.js';
@@ -14,6 +14,8 @@ type GlyphSource = Pick<Typeface, 'glyph'>;
 
 const ASIAN_SCRIPTS: readonly AsianScript[] = ['sc', 'jp', 'kr'];
 const ASIAN_CHARACTER = /[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uffef\u{20000}-\u{3ffff}]/u;
+const IDEOGRAPH = /\p{sc=Han}/u;
+const [LIGHT, REGULAR, BOLD] = [300, 400, 700];
 /** The usual room to the left of a stroke letter, in ems. */
 const STROKE_BEARING = 0.1;
 
@@ -40,17 +42,17 @@ export function bundledFallbacks(
   script: AsianScript,
   bigFont: BigFontHabits | undefined,
 ): (() => GlyphSource)[] {
-  const asian = [script, ...ASIAN_SCRIPTS.filter((other) => other !== script)].map((each) =>
-    lazy(() =>
-      bigFont ? asBigFont(each, style, bigFont) : adapted(asianTypeface(each, style.bold ? 700 : 400), style),
-    ),
-  );
-  const onlyAsian = asian.map((typeface) => (): GlyphSource => ({
-    glyph: (codePoint) =>
-      ASIAN_CHARACTER.test(String.fromCodePoint(codePoint)) ? typeface().glyph(codePoint) : undefined,
-  }));
+  const weight = bigFont ? LIGHT : style.bold ? BOLD : REGULAR;
+  const fitted = (typeface: Typeface): Typeface =>
+    bigFont ? asBigFont(typeface, style, bigFont) : adapted(typeface, style);
+  const scripts = [script, ...ASIAN_SCRIPTS.filter((other) => other !== script)];
+  const asian = scripts.map((each) => lazy(() => fitted(asianTypeface(each, weight))));
   return [
-    ...onlyAsian,
+    ...asian.map((typeface) => onlyFor(ASIAN_CHARACTER, typeface)),
+    onlyFor(
+      IDEOGRAPH,
+      lazy(() => fitted(rareIdeographTypeface())),
+    ),
     lazy(() => bundledTypeface('Arimo', style.bold, style.italic)),
     lazy(() => adapted(bundledTypeface('DejaVu Sans', style.bold, false), style)),
     () => STROKE_TYPEFACES.simplex,
@@ -59,10 +61,16 @@ export function bundledFallbacks(
   ];
 }
 
-/** A big font's ideographs are thin, stand on the baseline, and are as tall as the capitals. */
-function asBigFont(script: AsianScript, { italic }: FontStyle, { advance }: BigFontHabits): Typeface {
-  const [INK_HEIGHT, INK_DEPTH, LIGHT] = [0.92, 0.08, 300];
+function onlyFor(characters: RegExp, typeface: () => Typeface): () => GlyphSource {
+  const glyph: GlyphSource['glyph'] = (codePoint) =>
+    characters.test(String.fromCodePoint(codePoint)) ? typeface().glyph(codePoint) : undefined;
+  return () => ({ glyph });
+}
+
+/** A big font's ideographs stand on the baseline, and are as tall as the capitals. */
+function asBigFont(typeface: Typeface, { italic }: FontStyle, { advance }: BigFontHabits): Typeface {
+  const [INK_HEIGHT, INK_DEPTH] = [0.92, 0.08];
   const height = STROKE_CAP_HEIGHT / INK_HEIGHT;
   const width = STROKE_CAP_HEIGHT * advance;
-  return adapted(asianTypeface(script, LIGHT), { italic, width, height, shiftY: INK_DEPTH * height });
+  return adapted(typeface, { italic, width, height, shiftY: INK_DEPTH * height });
 }

@@ -7,7 +7,7 @@ import { readDxfDocument } from '#src/formats/dxf/document.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { windowFrame } from '#src/view/frame.js';
 import { decodePicture, differingShare, inkAgreement } from '#support/pixels.js';
-import { textsOf } from '#support/scene-texts.js';
+import { primitivesOf } from '#support/cad.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
 
 const read = (name) => readFileSync(sharedPath('corpus', 'dwg', name));
@@ -38,7 +38,11 @@ t.test('each file has its layers, layouts and texts, and looks right', { skip: w
         scene.sheets.map(({ title }) => title),
         titles,
       );
-      const lettering = squeezed(textsOf(scene).join(''));
+      const lettering = squeezed(
+        primitivesOf(scene)
+          .map(({ text = '' }) => text)
+          .join(''),
+      );
       t.same(
         expected.texts.filter((text) => !lettering.includes(squeezed(text))),
         [],

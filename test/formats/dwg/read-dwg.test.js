@@ -3,7 +3,7 @@ import t from 'tap';
 import { openContainer } from '#src/formats/dwg/container.js';
 import { readDwgDocument } from '#src/formats/dwg/document.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
-import { textsOf } from '#support/scene-texts.js';
+import { textsOf } from '#support/cad.js';
 
 const at = (x, y) => new acad.XYZ(x, y, 0);
 const lineTo = (x) => Object.assign(new acad.Line(), { startPoint: at(0, 0), endPoint: at(x, 1) });
@@ -33,7 +33,10 @@ t.test('text is decoded by the code page', async (t) => {
       header.codePage = codePage;
       add(Object.assign(new acad.TextEntity(), { value, height: 1 }));
     });
-    t.same(textsOf(await readDrawing(file)), [shown]);
+    t.same(
+      textsOf(await readDrawing(file)).map(({ text }) => text),
+      [shown],
+    );
   }
 });
 
@@ -47,20 +50,32 @@ t.test('entities come in draw order, and invisible ones not at all', async (t) =
 });
 
 t.test('an insert has its clip', async (t) => {
-  const file = dwg('AC1032', (add, { blockRecords }) => {
-    const block = new acad.BlockRecord('Door');
-    block.entities.add(lineTo(9));
-    blockRecords.add(block);
-    const insert = Object.assign(new acad.Insert(block), { insertPoint: at(10, 20) });
-    add(insert);
-    const filter = new acad.SpatialFilter('SPATIAL');
-    Object.assign(filter, { boundaryPoints: [new acad.XY(10, 20), new acad.XY(12, 22)], displayBoundary: true });
-    Object.assign(filter.inverseInsertTransform, { m03: -10, m13: -20 });
-    const filters = new acad.CadDictionary('ACAD_FILTER');
-    insert.xDictionary = new acad.CadDictionary();
-    insert.xDictionary.add(filters);
-    filters.add(filter);
-  });
+  const clipped = (hole) =>
+    dwg('AC1032', (add, { blockRecords }) => {
+      const block = new acad.BlockRecord('Door');
+      block.entities.add(lineTo(9));
+      blockRecords.add(block);
+      const insert = Object.assign(new acad.Insert(block), { insertPoint: at(10, 20) });
+      add(insert);
+      const filter = new acad.SpatialFilter('SPATIAL');
+      Object.assign(filter, { boundaryPoints: [new acad.XY(10, 20), new acad.XY(12, 22)], displayBoundary: true });
+      Object.assign(filter.inverseInsertTransform, { m03: -10, m13: -20 });
+      const filters = new acad.CadDictionary('ACAD_FILTER');
+      insert.xDictionary = new acad.CadDictionary();
+      insert.xDictionary.add(filters);
+      filters.add(filter);
+      if (!hole) return;
+      const record = new acad.XRecord('ACAD_XREC_ROUNDTRIP');
+      record.createEntry(102, 'ACAD_INVERTEDCLIP_ROUNDTRIP');
+      for (const point of hole) record.createEntry(10, point);
+      filter.xDictionary = new acad.CadDictionary();
+      filter.xDictionary.add(record);
+    });
+  const file = clipped();
+  t.has(
+    [...readDwgDocument(clipped([at(1, 2), at(3, 4)])).model],
+    [{ clip: { points: [1, 2, 3, 4], inverted: true } }],
+  );
   t.has(
     [...readDwgDocument(file).model],
     [

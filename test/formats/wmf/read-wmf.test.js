@@ -7,7 +7,7 @@ import { Op } from '#src/formats/wmf/records.js';
 import { windowFrame } from '#src/view/frame.js';
 import { dib, gdi, metafile } from '#support/metafile.js';
 import { decodePicture, inkAgreement, pixelAt } from '#support/pixels.js';
-import { textsOf } from '#support/scene-texts.js';
+import { textsOf } from '#support/cad.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
 
 const [RED, GREEN, BLUE, WHITE, BLACK] = [0xff0000, 0x00ff00, 0x0000ff, 0xffffff, 0];
@@ -239,7 +239,7 @@ t.test('the corpus', { skip: withoutShared }, async (t) => {
     t.notOk(warnings.some(({ kind }) => kind !== 'font-substituted'));
     if (name in texts) {
       // libwmf frames these by its own fonts, so their pixels cannot be compared.
-      t.ok(textsOf(scene).includes(texts[name]));
+      t.ok(textsOf(scene).some(({ text }) => text === texts[name]));
       continue;
     }
     // libwmf stretches what is drawn, and not the page, over its picture.

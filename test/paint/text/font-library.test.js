@@ -49,6 +49,7 @@ t.test('names and file names find a twin or a substitute', async (t) => {
     ['TimesNewRomanPS-BoldMT', false, { family: 'Tinos', bold: true }],
     ['Courier New CYR', false, { family: 'Cousine' }],
     ['calibrii.ttf', false, { family: 'Carlito', italic: true }],
+    ['Arial Narrow', false, { family: 'Arimo Narrow' }],
     ['Verdana', true, { family: 'DejaVu Sans' }],
     ['Unheard Of Serif', true, { family: 'Tinos' }],
     ['Unheard Of', true, { family: 'Arimo' }],
@@ -112,7 +113,7 @@ t.test('any text gives one finite glyph for each code point', async (t) => {
 t.test('no script of the supported ones has empty boxes', async (t) => {
   const upperHalf = Buffer.from(Array.from({ length: 96 }, (_, i) => 160 + i));
   const european = [1250, 1251, 1252, 1253, 1254, 1257].map((page) => iconv.decode(upperHalf, `cp${page}`)).join('');
-  const text = `${european.replace(/[\ufffd\u00a0\u00ad]/g, '')}Việt简体图繁體臺灣ひらがな𠮷ｶﾀｶﾅ한국어㎡⌀⌖⏊⌭⌯⌰⌒⏥⌴⌵↧Ⓜ℄`;
+  const text = `${european.replace(/[\ufffd\u00a0\u00ad]/g, '')}Việt简体图繁體臺灣餿杗ひらがな𠮷ｶﾀｶﾅ한국어㎡⌀⌖⏊⌭⌯⌰⌒⏥⌴⌵↧Ⓜ℄`;
   for (const family of ['Arial', 'romans']) {
     const font = fonts.resolve({ family });
     t.equal(warningsFor(font, text).length, Number(font.substituted), family);

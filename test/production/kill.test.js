@@ -24,7 +24,8 @@ async function survivesKills(t, { store, kills, env }) {
     let isWarm = false;
     const uploadUntilKilled = async (isLater) => {
       for (;;) {
-        const bytes = planDwf({ title: `PLAN ${sent++}`, strokes: 200 });
+        // Without text, so that no server spends its short life loading fonts.
+        const bytes = planDwf({ title: '', strokes: 200, seed: sent++ });
         const reply = await server
           .upload(bytes, 'plan.dwf', isLater ? { prefer: 'respond-async' } : {})
           .catch(() => {});

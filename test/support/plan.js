@@ -18,7 +18,7 @@ export function planDwf({ title = 'GROUND FLOOR', strokes = 0, seed = 1 } = {}) 
   const lines = [
     '(DWF V00.55)(Background 255,255,255,255)(View 0,0 12000,9000)',
     '(Layer 1 Walls)(Color 0,0,0,255) P 5 100,100 11900,100 11900,8900 100,8900 100,100',
-    `(Font (Name Arial) (Height 500))(Text 4000,7500 '${title}')`,
+    title && `(Font (Name Arial) (Height 500))(Text 4000,7500 '${title}')`,
     ...Array.from({ length: strokes }, stroke),
     "(Layer 2 'Red & Co')(Color 255,0,0,255) F P 4 1000,6000 3000,6000 3000,8000 1000,8000",
     '(Layer 3 Furniture)(Color 0,0,255,255) P 4 9000,1000 11000,1000 11000,3000 9000,3000',

@@ -7,8 +7,10 @@ COPY .tools .tools
 COPY config config
 COPY workers workers
 COPY src src
+# Pruning keeps TypeScript, because a dependency names it as an optional peer.
 RUN node .tools/build.js \
  && npm prune --omit=dev --ignore-scripts --no-audit --no-fund \
+ && rm -rf node_modules/typescript \
  && mkdir empty
 
 FROM node:24-slim

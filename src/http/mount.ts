@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { IncomingMessage } from 'node:http';
-import { parseField, parseFields, type Fields } from '../../config/fields.js';
+import { parseField, parseFields } from '../../config/fields.js';
 import { CadtileError } from '../scene/errors.js';
 import { isId } from '../service/description.js';
 import { Abandoned } from '../service/lanes/caller.js';
@@ -10,6 +10,7 @@ import { Gate } from './gate.js';
 import { RequestMetrics } from './metrics.js';
 import { sendProblem, type Problem } from './problems.js';
 import { RateLimit } from './rate-limit.js';
+import { Repeats } from './repeats.js';
 import { Call, type AnyRoute, type Site } from './route.js';
 import { ROUTES } from './routes/index.js';
 import { unsigned } from './signing.js';
@@ -50,7 +51,8 @@ function responderOf(
   limit: RateLimit | undefined,
 ): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
   const { service, gate, metrics } = site;
-  const { access, params = {}, query = {}, required = [] } = route;
+  const { access } = route;
+  const repeats = route.onlyFindsPicture ? new Repeats(service.catalogue) : undefined;
   const tally = metrics.tallyOf(route);
   const logsSuccess = access === 'write' || service.settings.logLevel === 'debug';
 
@@ -68,10 +70,10 @@ function responderOf(
       else if (access !== 'public')
         call.permittedSeconds = gate.admitReader(request, access === 'drawing' ? id : undefined);
 
-      const given = parseFields(query, request.query);
-      for (const name of required)
-        if (!(name in given)) throw new CadtileError('bad-option', `${name}: it is required`);
-      const body = await route.handle(call, pathValuesOf(params, request), given);
+      const known = repeats?.get(request.url);
+      let body = known ? call.picture(known.job, known.mediaType, known.key) : handle(route, call);
+      if (body instanceof Promise) body = await body;
+      if (call.hit && !known) repeats?.add(request.url, call.hit);
       if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'private, no-cache');
       if (service.draining) reply.header('connection', 'close');
       status = reply.statusCode;
@@ -109,11 +111,14 @@ function logRequest(call: Call, route: AnyRoute, outcome: { status: number; ms: 
   service.log[level](fields, failure?.problem.detail ?? `${request.method} ${route.url}`);
 }
 
-function pathValuesOf(params: Fields, request: FastifyRequest): Record<string, unknown> {
-  const given = request.params as Record<string, string>;
-  const values: Record<string, unknown> = {};
-  for (const name in params) values[name] = parseField(params[name], given[name], name);
-  return values;
+function handle(route: AnyRoute, call: Call): unknown {
+  const { params = {}, query = {}, required = [] } = route;
+  const inPath = call.request.params as Record<string, string>;
+  const pathValues: Record<string, unknown> = {};
+  for (const name in params) pathValues[name] = parseField(params[name], inPath[name], name);
+  const given = parseFields(query, call.request.query);
+  for (const name of required) if (!(name in given)) throw new CadtileError('bad-option', `${name}: it is required`);
+  return route.handle(call, pathValues, given);
 }
 
 function discardRest(body: IncomingMessage): void {

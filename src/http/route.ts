@@ -6,6 +6,7 @@ import type { Caller } from '../service/lanes/caller.js';
 import { keyOf, type Job, type PictureTask, type Service } from '../service/service.js';
 import type { Access, Gate } from './gate.js';
 import type { RequestMetrics } from './metrics.js';
+import type { PictureRequest } from './repeats.js';
 import { unsigned } from './signing.js';
 
 /** One declaration routes, guards, validates and documents a request. */
@@ -23,6 +24,8 @@ export interface Route<P extends Fields = Fields, Q extends Fields = Fields, Nee
   readonly gives?: readonly string[] | JsonSchema;
   /** Further parts of its OpenAPI operation, or false to leave it out. */
   readonly openApi?: JsonSchema | false;
+  /** Its handler does nothing but find a picture from the URL, and so need not run again for the same one. */
+  readonly onlyFindsPicture?: boolean;
   /** Returns the body, and does not send it. Bytes and streams need a type set on the reply; an object is JSON. */
   handle(call: Call, params: Values<P>, query: Partial<Values<Q>> & Pick<Values<Q>, Needed>): unknown;
 }
@@ -55,6 +58,8 @@ export class Call implements Caller {
   readonly service: Service;
   /** For how long the caller is known to be allowed what it asked for. */
   permittedSeconds = Infinity;
+  /** Set when the reply is a picture that was in the cache. */
+  hit?: PictureRequest;
   private readonly socket: Socket;
 
   constructor(
@@ -106,11 +111,12 @@ export class Call implements Caller {
   }
 
   /** The body for a picture: from the client's cache, or ours, or a worker. */
-  picture(job: Job<PictureTask>, mediaType: string): Uint8Array | Promise<Uint8Array> | undefined {
-    const key = keyOf(job);
+  picture(job: Job<PictureTask>, mediaType: string, key: string = keyOf(job)): Buffer | Promise<Buffer> | undefined {
     if (this.isCurrent(key)) return undefined;
     this.reply.header('content-type', mediaType);
-    return this.service.picture(job, this, key);
+    const picture = this.service.picture(job, this, key);
+    if (!(picture instanceof Promise)) this.hit = { job, key, mediaType };
+    return picture;
   }
 
   /** The body for any other job of the render workers. */

@@ -81,6 +81,12 @@ export class Catalogue {
     throw new CadtileError('not-found', `There is no drawing ${quote(id)}`);
   }
 
+  /** Whether `find` would surely give this same drawing, with no need to ask the store. */
+  isCurrent(drawing: Drawing): boolean {
+    const { id } = drawing.description;
+    return id === SAMPLE.id || (this.named(id) ?? this.stored.getRecent(id)) === drawing;
+  }
+
   /** Those named at start-up come first, in their order, then the uploads by id. */
   async list(cursor: string = 'n0', limit: number = 100): Promise<Page> {
     if (!this.isOpen) await Promise.race([this.opened, this.untilSomeAreOpen()]);

@@ -30,7 +30,7 @@ export type PictureTask = {
 }[TaskName];
 
 /** What the cache spends on an entry besides its bytes: the key, the buffer's objects and the list's slots. */
-const ENTRY_OVERHEAD = 400;
+const ENTRY_OVERHEAD = 512;
 /** WebP's ceiling. */
 const MAX_PICTURE_SIDE = 16_383;
 /** The other render workers start this long after the first, so as not to slow the first tile. */
@@ -49,13 +49,13 @@ export class Service {
   readonly scenes: OpenScenes;
   readonly catalogue: Catalogue;
   readonly uploads: Uploads;
-  readonly cache?: LRUCache<string, Uint8Array>;
+  readonly cache?: LRUCache<string, Buffer>;
   readonly cacheCounts = { hits: 0, misses: 0 };
   /** Set when the process is about to stop, so that it is sent no more requests. */
   draining = false;
 
   private readonly maker: SceneMaker;
-  private readonly painting = new SharedWork<Uint8Array>();
+  private readonly painting = new SharedWork<Buffer>();
   private wakeTimer?: NodeJS.Timeout;
   private closed?: Promise<void>;
 
@@ -101,13 +101,14 @@ export class Service {
   }
 
   /** From the cache, or else painted once for all who ask meanwhile. */
-  picture(job: Job<PictureTask>, caller: Caller, key: string = keyOf(job)): Uint8Array | Promise<Uint8Array> {
+  picture(job: Job<PictureTask>, caller: Caller, key: string = keyOf(job)): Buffer | Promise<Buffer> {
     const cached = this.cache?.get(key);
     this.cacheCounts[cached ? 'hits' : 'misses']++;
     return (
       cached ??
       this.painting.run(key, caller, async (everyone) => {
-        const picture = await this.run(job, everyone);
+        const { buffer, byteOffset, length } = await this.run(job, everyone);
+        const picture = Buffer.from(buffer, byteOffset, length);
         this.cache?.set(key, picture);
         return picture;
       })

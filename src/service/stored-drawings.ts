@@ -47,13 +47,19 @@ export class StoredDrawings {
     this.refreshMs = 1000 * settings.refreshSeconds;
   }
 
+  /** Only if the store has lately said that it exists. */
+  getRecent(id: string): Drawing | undefined {
+    const known = this.known.get(id);
+    return known && performance.now() - known.checkedAt < this.refreshMs / 2 ? known.drawing : undefined;
+  }
+
   async get(id: string): Promise<Drawing | undefined> {
+    const recent = this.getRecent(id);
+    if (recent) return recent;
     const known = this.known.get(id);
     if (!known) return isId(id) ? this.reads.run(id, PATIENT, () => this.read(id)) : undefined;
-    const age = performance.now() - known.checkedAt;
-    if (age < this.refreshMs / 2) return known.drawing;
     // A drawing in steady use is checked ahead of time, so that no request waits.
-    if (age < this.refreshMs) {
+    if (performance.now() - known.checkedAt < this.refreshMs) {
       if (!this.checks.has(id)) void this.check(id, known);
       return known.drawing;
     }

@@ -113,6 +113,10 @@ t.test('signatures', async (t) => {
   t.equal(reply.status, 200);
   t.ok(Number(/^private, max-age=(\d+)$/.exec(reply.headers.get('cache-control'))[1]) <= 61, 'no cache outlasts it');
 
+  const asReader = { headers: bearer(key) };
+  for (let i = 0; i < 3; i++) t.equal((await server.fetch(tile(), asReader)).status, 200);
+  t.equal((await server.fetch(tile())).status, 401, 'a popular tile is guarded like any other');
+
   const other = (await (await server.upload(smallPlan(1), 'other', bearer(TOKENS.writeToken))).json()).id;
   const [, expiry, mac] = signedId.split('.');
   for (const [forged, detail] of [

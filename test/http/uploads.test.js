@@ -48,7 +48,7 @@ t.test('upload, upload again, list, delete', async (t) => {
   t.same([again.status, await again.json()], [200, description]);
   t.same(await server.json('/v1/drawings?cursor='), { drawings: [description], next: null });
 
-  t.equal((await server.fetch(tileOf(description.id))).status, 200);
+  for (let i = 0; i < 3; i++) t.equal((await server.fetch(tileOf(description.id))).status, 200);
   t.equal((await server.fetch(url, { method: 'DELETE' })).status, 204);
   t.equal((await server.fetch(url, { method: 'DELETE' })).status, 404);
   t.equal((await server.fetch(tileOf(description.id))).status, 404, 'though the tile is cached');
@@ -208,7 +208,7 @@ t.test('a replica rebuilds from the original, and sees a delete', async (t) => {
   const store = scratchFolder(t);
   const [one, two] = await Promise.all([1, 2].map(() => startServer(t, { store, refreshSeconds: 0.1 })));
   const { id } = await (await one.upload(smallPlan())).json();
-  t.same(await two.bytes(tileOf(id)), await one.bytes(tileOf(id)));
+  for (let i = 0; i < 3; i++) t.same(await two.bytes(tileOf(id)), await one.bytes(tileOf(id)));
   await one.fetch(`/v1/drawings/${id}`, { method: 'DELETE' });
   await new Promise((resolve) => setTimeout(resolve, 120));
   t.equal((await two.fetch(tileOf(id))).status, 404);

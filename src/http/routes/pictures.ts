@@ -31,6 +31,7 @@ const tile = route({
   },
   query: { ...PICTURE_FIELDS, compare: COMPARE_FIELD },
   gives: Object.values(RASTER_TYPES),
+  onlyFindsPicture: true,
   async handle(call, { index, z, x, y: { y, scale }, format }, { compare, ...options }) {
     const drawing = await call.drawing();
     const [older, olderSheet] = compare ? await olderOf(call, compare, index) : [];
@@ -48,6 +49,7 @@ const thumbnail = route({
   params: { ...SHEET_PARAMS, format },
   query: { ...SIZE_FIELDS, ...PICTURE_FIELDS, compare: COMPARE_FIELD },
   gives: Object.values(RASTER_TYPES),
+  onlyFindsPicture: true,
   async handle(call, { index, format }, { width, height, compare, ...options }) {
     const drawing = await call.drawing();
     const size = fitSize(resolveView(sheetOf(drawing, index), options), { width, height }, THUMBNAIL_LONG_SIDE);

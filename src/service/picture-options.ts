@@ -1,7 +1,7 @@
-import colorString from 'color-string';
 import { decimal, integer, listOf, oneOf, parseDecimal, text, yesOrNo, type Field } from '../../config/fields.js';
 import { MAX_PRECISION, SVG_STYLES, SVG_UNITS, TEXT_MODES, type VectorOptions } from '../devices/export-options.js';
-import { rgba, type Color } from '../scene/color.js';
+import { parseCssColor } from '../paint/painter/css-color.js';
+import type { Color } from '../scene/color.js';
 import type { Box } from '../scene/geometry.js';
 import { PROJECTIONS } from '../scene/sheet.js';
 import { COLOR_MODES, type PictureOptions } from '../view/options.js';
@@ -29,10 +29,11 @@ const background: Field<Color> = {
   schema: { type: 'string' },
   expected: 'a colour such as white, #1e2430 or transparent',
   parse(value) {
-    const channels = colorString.get.rgb(/^[\da-f]+$/i.test(value) ? `#${value}` : value.toLowerCase());
-    if (!channels) return undefined;
-    const [red, green, blue, alpha = 1] = channels;
-    return rgba(red, green, blue, Math.round(255 * alpha));
+    try {
+      return parseCssColor('background', /^[\da-f]+$/i.test(value) ? `#${value}` : value);
+    } catch {
+      return undefined;
+    }
   },
 };
 

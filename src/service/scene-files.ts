@@ -117,7 +117,7 @@ async function readShared(file: FileHandle): Promise<SharedArrayBuffer> {
   const step = Math.min(MAX_READ_BYTES, Math.ceil(size / READS_AT_ONCE));
   const starts = Array.from({ length: Math.ceil(size / step) }, (_, i) => i * step);
   await inParallel(starts, READS_AT_ONCE, async (start) => {
-    for (let at = start, end = Math.min(size, start + step); at < end; ) {
+    for (let at = start, end = Math.min(size, start + step); at < end;) {
       const { bytesRead } = await file.read(bytes, at, end - at, at);
       if (bytesRead === 0) throw new Error('The scene file has shrunk');
       at += bytesRead;

@@ -55,7 +55,9 @@ export class SceneMaker {
 
   async reopen(revision: string, rebuild: () => Promise<SharedArrayBuffer>): Promise<SharedArrayBuffer> {
     // In the render lane, whose workers are running already.
-    const saved = await this.files.read(revision, (file) => this.lanes.render.run('checkSceneFile', file, { urgent: true }));
+    const saved = await this.files.read(revision, (file) =>
+      this.lanes.render.run('checkSceneFile', file, { urgent: true }),
+    );
     if (saved) return saved;
     const failure = this.failures.get(revision);
     if (failure) throw failure;

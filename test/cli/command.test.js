@@ -19,8 +19,8 @@ t.test('info and render give what the server does', async (t) => {
   t.same(await server.json(`/v1/drawings/${description.id}`), description);
   t.match((await run('info plan.dxf')).stdout, /^plan\.dxf: DXF, [\d,]+ bytes, 1 sheet\n.*primitives +21\n.*Doors/s);
 
-  const flags = '--width 300 --view -10,-10,210,110 --hide Walls --hide Other --background #123';
-  const query = 'width=300&view=-10,-10,210,110&hide=Walls&hide=Other&background=123';
+  const flags = '--width 300 --view -10,-10,210,110 --layers Walls --layers Doors --hide Walls --background #123';
+  const query = 'width=300&view=-10,-10,210,110&layers=Walls&layers=Doors&hide=Walls&background=123';
   for (const [output, path] of [
     ['out.png', 'thumbnail.png'],
     ['out.JPEG', 'thumbnail.jpg'],

@@ -44,6 +44,10 @@ const WHO_MAY_CALL = [
   [`GET ${S}/iiif/info.json`, SIGNED],
   [`GET ${S}/iiif/:region/:size/:rotation/:file`, SIGNED, `${S}/iiif/full/64,/0/default.png`],
   [`GET ${S}/iiif/with/*`, SIGNED, `${S}/iiif/with/${btoa('colors=mono').replace('=', '')}/info.json`],
+  [`GET ${S}/search`, SIGNED, `${S}/search?q=a`],
+  [`GET ${S}/links`, SIGNED],
+  [`GET ${S}/pick`, SIGNED, `${S}/pick?x=0&y=0`],
+  [`GET ${S}/changes`, SIGNED, `${S}/changes?compare=:id`],
   ['POST /v1/drawings', WRITERS],
   [`DELETE ${D}`, WRITERS],
 ];
@@ -132,6 +136,9 @@ t.test('signatures', async (t) => {
     const headers = { 'if-none-match': reply.headers.get('etag') };
     t.match(await server.json(tile(forged), { headers }), { status: 403, detail });
   }
+  const compared = (older) => server.fetch(`${tile(signedId)}?compare=${older}`).then(({ status }) => status);
+  t.equal(await compared(signId(other, { key, expires: inAnHour() })), 200);
+  t.equal(await compared(other), 401, 'one signature does not open a second drawing');
   t.match(await sign('?seconds=0'), { status: 400, detail: /^seconds/ });
   t.throws(() => signUrl('/elsewhere', { key, expires: inAnHour() }), { code: 'bad-option' });
   t.throws(() => signId(id, { key: undefined, expires: inAnHour() }), { code: 'bad-option' });

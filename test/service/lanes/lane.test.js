@@ -1,9 +1,11 @@
 import t from 'tap';
+import { readDrawing } from '#src/formats/read-drawing.js';
 import { CadtileError } from '#src/scene/errors.js';
-import { Abandoned, SharedWork } from '#src/service/lanes/caller.js';
+import { Abandoned, PATIENT, SharedWork } from '#src/service/lanes/caller.js';
 import { Lane } from '#src/service/lanes/lane.js';
 import { createLog } from '#src/service/log.js';
-import { eventually } from '#support/small-plans.js';
+import { OpenScenes } from '#src/service/open-scenes.js';
+import { eventually, smallPlan } from '#support/small-plans.js';
 
 function laneOf(t, options) {
   const lane = new Lane({
@@ -78,6 +80,18 @@ t.test('a task that runs away, dies or fills its heap fails alone', async (t) =>
 t.test('tasks fail, and do not wait, when no worker can start', async (t) => {
   const lane = laneOf(t, { entry: new URL('missing.js', import.meta.url) });
   for (let i = 0; i < 3; i++) await t.rejects(lane.run('thread'));
+});
+
+t.test('a worker lets go of an evicted scene', async (t) => {
+  const lane = laneOf(t);
+  const scenes = new OpenScenes(Infinity, 'test');
+  t.teardown(() => scenes.close());
+  const { buffer } = await readDrawing(smallPlan());
+  const drawing = { revision: 'a', sceneBytes: buffer.byteLength, load: async () => buffer };
+  await scenes.use([drawing], PATIENT, (shared) => lane.run('see', null, { scenes: shared }));
+  t.ok(await lane.run('stillHolds'));
+  scenes.evict('a');
+  t.ok(await eventually(async () => !(await lane.run('stillHolds'))));
 });
 
 t.test('an idle lane gives up its workers', async (t) => {

@@ -3,8 +3,11 @@ import { CadtileError } from '#src/scene/errors.js';
 import { serveTasks } from '#src/service/lanes/worker-side.js';
 
 const pause = (cell) => Atomics.wait(cell, 0, 0, 5);
+let seen;
 
 export default serveTasks({
+  see: (_, { scenes }) => void (seen = new WeakRef(scenes[0].buffer)),
+  stillHolds: () => seen.deref() !== undefined,
   thread: () => threadId,
   refuse() {
     throw new CadtileError('unshowable', 'No');

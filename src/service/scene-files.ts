@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, readFile, readdir, rename, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inParallel } from './in-parallel.js';
+import { collectSoon } from './lanes/collect.js';
 import { messageOf, type Log } from './log.js';
 
 /** Reading is mostly page faults, which threads can share. Two leave the rest of Node's pool free. */
@@ -47,9 +48,15 @@ export class SceneFiles {
   save(revision: string, buffer: SharedArrayBuffer): void {
     if (buffer.byteLength > this.budget) return;
     this.unwritten.set(revision, buffer);
-    this.inTurn(() =>
-      this.write(`${revision}.scene`, new Uint8Array(buffer)).finally(() => this.unwritten.delete(revision)),
-    );
+    this.inTurn(async () => {
+      try {
+        await this.write(`${revision}.scene`, new Uint8Array(buffer));
+      } finally {
+        this.unwritten.delete(revision);
+        // It may have been evicted meanwhile.
+        collectSoon(buffer.byteLength);
+      }
+    });
   }
 
   remove(revision: string): void {

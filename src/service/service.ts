@@ -82,7 +82,7 @@ export class Service {
   ) {
     const evictions = `cadtile-evictions-${randomUUID()}`;
     const cacheBytes = Math.floor(settings.cacheMb * MEGABYTE);
-    const sizeCalculation = (picture: Uint8Array): number => picture.length + ENTRY_OVERHEAD;
+    const sizeCalculation = (picture: Buffer): number => picture.length + ENTRY_OVERHEAD;
     this.lanes = createLanes(settings, evictions, log);
     this.scenes = new OpenScenes(settings.sceneMb * MEGABYTE, evictions);
     this.maker = new SceneMaker(settings, this.lanes, this.scenes, log);

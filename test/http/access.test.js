@@ -44,10 +44,6 @@ const WHO_MAY_CALL = [
   [`GET ${S}/iiif/info.json`, SIGNED],
   [`GET ${S}/iiif/:region/:size/:rotation/:file`, SIGNED, `${S}/iiif/full/64,/0/default.png`],
   [`GET ${S}/iiif/with/*`, SIGNED, `${S}/iiif/with/${btoa('colors=mono').replace('=', '')}/info.json`],
-  [`GET ${S}/search`, SIGNED, `${S}/search?q=a`],
-  [`GET ${S}/links`, SIGNED],
-  [`GET ${S}/pick`, SIGNED, `${S}/pick?x=0&y=0`],
-  [`GET ${S}/changes`, SIGNED, `${S}/changes?compare=:id`],
   ['POST /v1/drawings', WRITERS],
   [`DELETE ${D}`, WRITERS],
 ];

@@ -1,4 +1,4 @@
-import { Form, Verb, type Shape } from '../../scene/shape.js';
+import { Form, type Shape } from '../../scene/shape.js';
 
 /** For a triangle or a convex quadrilateral, positive if it turns from +x towards +y and else negative. 0 for others. */
 export function convexTurn({ form, data, start, end }: Shape): number {
@@ -24,11 +24,9 @@ export function reversed({ data, start, end }: Shape): Shape {
   return { form: Form.Polygon, data: points, start: 0, end: points.length };
 }
 
-/** Whether two shapes are the same, and closed, so that an outline of one is the edge of the other. */
-export function isClosedTwin(a: Shape, b: Shape): boolean {
+export function sameShape(a: Shape, b: Shape): boolean {
   const length = a.end - a.start;
-  const closed = a.form === Form.Path ? a.data[a.end - 1] === Verb.Close : a.form !== Form.Polyline;
-  if (!closed || a.form !== b.form || length !== b.end - b.start) return false;
+  if (a.form !== b.form || length !== b.end - b.start) return false;
   for (let i = 0; i < length; i++) if (a.data[a.start + i] !== b.data[b.start + i]) return false;
   return true;
 }

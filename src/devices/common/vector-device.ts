@@ -23,7 +23,7 @@ import { FineCore, type LineTaker } from './fine-core.js';
 import { HAIRLINE, dashedLineOf, forDots, plainLineOf } from './line-style.js';
 import { PathMerger } from './path-merger.js';
 import { eachFacet } from './shaded-triangles.js';
-import { convexTurn, isClosedTwin, reversed } from './simple-shapes.js';
+import { convexTurn, reversed, sameShape } from './simple-shapes.js';
 import type { LineStyle, Paint, SurfaceClip, VectorSurface } from './vector-surface.js';
 
 const UNIT_BOX: Box = [0, 0, 1, 1];
@@ -112,7 +112,7 @@ export class VectorDevice implements Device {
       return this.core.lines(shape, matrix, pen, reach, this.lineTaker(plain, paint, inked));
     }
     if (box[0] === box[2] && box[1] === box[3]) line = forDots(line);
-    else if (last?.matrix === matrix && isClosedTwin(shape, last) && !line.dash && merger.outlineLastFill(line, paint))
+    else if (last?.matrix === matrix && sameShape(shape, last) && !line.dash && merger.outlineLastFill(line, paint))
       return;
     merger.stroke(line, paint, inked);
     this.trace(shape, matrix);

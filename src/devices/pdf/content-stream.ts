@@ -5,8 +5,8 @@ import type { PdfFile } from './pdf-file.js';
 
 /** A page's content is cut into streams of about this size, so that none need be held for long. */
 const STREAM_BYTES = 2_000_000;
-/** On a drawing's coordinates, higher levels take three times as long to save a tenth. */
-const LEVEL = 2;
+/** On a large drawing, higher levels cost more time than the few bytes are worth. */
+const LEVEL = 4;
 const [SPACE, NEW_LINE, CURVE, CLOSE, LINE, MOVE] = [...' \nchlm'].map((character) => character.charCodeAt(0));
 
 /** A page's operators. Coordinates come in pixels and are written as whole numbers, `unit` to the pixel. */
@@ -19,6 +19,10 @@ export class ContentStream implements PathSink {
   private readonly streams: string[] = [];
   private chunks: Uint8Array[] = [];
   private streamStart = 0;
+  private wantsOrigin = false;
+  private hasOrigin = false;
+  private originX = 0;
+  private originY = 0;
   private x = 0;
   private y = 0;
 
@@ -28,11 +32,18 @@ export class ContentStream implements PathSink {
     this.out = new ByteWriter((chunk) => this.chunks.push(chunk));
   }
 
+  /** Measures the next path from its own first point. Its numbers are then short, and repeated shapes compress well. */
+  useOwnOrigin(): void {
+    this.wantsOrigin = true;
+  }
+
   /** Ends a path or any other whole operation, after which a stream may end. */
   end(operators: string): void {
     this.out.text(operators);
+    if (this.hasOrigin) this.out.text(' Q');
     this.out.byte(NEW_LINE);
-    this.hasPath = false;
+    this.hasPath = this.hasOrigin = this.wantsOrigin = false;
+    this.originX = this.originY = 0;
     if (this.out.position - this.streamStart > STREAM_BYTES) this.endStream();
   }
 
@@ -43,6 +54,14 @@ export class ContentStream implements PathSink {
   }
 
   moveTo(x: number, y: number): void {
+    if (this.wantsOrigin && !this.hasPath) {
+      this.out.text('q 1 0 0 1 ');
+      this.point(x, y);
+      this.out.text('cm ');
+      this.hasOrigin = true;
+      this.originX = Math.round(x * this.unit);
+      this.originY = Math.round(y * this.unit);
+    }
     this.hasPath = true;
     this.point(x, y);
     this.operator(MOVE);
@@ -74,9 +93,9 @@ export class ContentStream implements PathSink {
 
   private point(x: number, y: number): void {
     const { out, unit } = this;
-    out.fixed(Math.round((this.x = x) * unit));
+    out.fixed(Math.round((this.x = x) * unit) - this.originX);
     out.byte(SPACE);
-    out.fixed(Math.round((this.y = y) * unit));
+    out.fixed(Math.round((this.y = y) * unit) - this.originY);
     out.byte(SPACE);
   }
 

@@ -100,6 +100,7 @@ export class PdfSurface implements VectorSurface {
 
   beginFill(rule: FillRule, paint: Paint, box: Box): void {
     this.usePaint('fill', paint, box);
+    this.path.useOwnOrigin();
     this.painting = rule === 'evenodd' ? 'f*' : 'f';
   }
 
@@ -111,11 +112,12 @@ export class PdfSurface implements VectorSurface {
     this.set('join', JOINS[width ? join : 'round']);
     if (width && join === 'miter') this.set('miter', `${decimal(miterLimit, 2)} M`);
     this.set('dash', dash ? `[${dash.lengths.map(length).join(' ')}]${length(dash.offset)} d` : FIRST_STATE.dash);
+    this.path.useOwnOrigin();
     this.painting = 'S';
   }
 
   endPath(): void {
-    if (this.path.hasPath) this.path.end(this.painting);
+    this.path.end(this.path.hasPath ? this.painting : '');
   }
 
   text(run: GlyphRun, matrix: Matrix, paint: Paint, box: Box): 'as-text' | 'as-shapes' | undefined {

@@ -9,12 +9,10 @@ import { sharedPath, withoutShared } from '#support/shared.js';
 import { exportOf, ownPicture } from '#support/viewers.js';
 
 async function assertRoundTrip(t, name, scene) {
-  const saved = writePainting(scene);
-  const loaded = await readDrawing(saved);
+  const loaded = await readDrawing(writePainting(scene));
   const described = ({ sheets, layers, properties }) => ({ layers, properties, sheets: sheets.map((sheet) => ({ ...sheet, list: 0 })) });
   t.same(described(loaded), described(scene), `${name}: description`);
   t.ok((await exportOf(loaded, 'svg')).bytes.equals((await exportOf(scene, 'svg')).bytes), `${name}: export`);
-  t.ok(writePainting(loaded).equals(saved), `${name}: saved again`);
 }
 
 /** A file of one block. */

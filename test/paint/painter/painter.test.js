@@ -189,12 +189,14 @@ t.test('sheets, layers, links, views and model coordinates', async (t) => {
 });
 
 t.test('a drawing is drawn into another painter under any transform', async (t) => {
-  const original = paint(paintFeatures, EVERY_FEATURE_SIZE);
+  // Markers and fixed pens follow no transform of their own painter, but do follow that of the whole drawing.
+  const features = (p) => paintFeatures(p, ['points', 'windows']);
+  const original = paint(features, EVERY_FEATURE_SIZE);
   const turned = (draw) => pictureOf(paint((p) => draw(p.translate(500, 0).rotate(0.6).scale(0.5)), { width: 900, height: 620 }));
-  t.ok(differingShare(await turned((p) => p.drawing(original)), await turned(paintFeatures)) < 0.002);
+  t.ok(differingShare(await turned((p) => p.drawing(original)), await turned(features)) < 0.002);
   const twice = paint((p) => p.drawing(original).drawing(original));
   t.same(twice.sheets[0].layers.map(({ name }) => name), ['Walls', 'Notes']);
-  t.equal((await twice.search('ground floor')).length > 0, true);
+  t.match(await twice.search('ground floor'), [{ text: 'Ground floor' }]);
 });
 
 t.test('mistakes are named, and leave the painter usable', async (t) => {

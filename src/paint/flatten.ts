@@ -10,8 +10,6 @@ const MAX_STEPS = 24;
 const NEGLIGIBLE = 0.4;
 /** Past this half-width in pixels, curves get no finer for the sake of a wide pen. */
 const WIDEST_PEN = 20_000;
-/** The length, in steps, of the stubs that square a wide pen to the ends of a curve. */
-const END_STUB = 1 / 256;
 
 /**
  * Turns shapes into polylines in device pixels, in doubles. What lies outside the window is kept only roughly: enough
@@ -293,8 +291,9 @@ export class Flattener implements PathSink {
   private followEvenly(from: number, to: number, steps: number, isFirst: boolean, isLast: boolean): void {
     const c = this.curve;
     const delta = (to - from) / steps;
-    const stubs = this.halfWidth > 1;
-    if (stubs && isFirst) this.stepTo(from + delta * END_STUB);
+    // Ever shorter steps towards a curve's ends set a wide pen square to them.
+    const halvings = this.halfWidth > 1 ? Math.log2((this.halfWidth * Math.abs(delta)) / TOLERANCE) | 0 : 0;
+    if (isFirst) for (let k = halvings; k > 0; k--) this.stepTo(from + delta / 2 ** k);
     if (this.isArc) {
       const turnCos = Math.cos(delta),
         turnSin = Math.sin(delta);
@@ -304,14 +303,14 @@ export class Flattener implements PathSink {
         const next = cos * turnCos - sin * turnSin;
         sin = sin * turnCos + cos * turnSin;
         cos = next;
-        if (i === steps && stubs && isLast) this.stepTo(to - delta * END_STUB);
+        if (i === steps && isLast) for (let k = 1; k <= halvings; k++) this.stepTo(to - delta / 2 ** k);
         this.step(c[0] + c[2] * cos + c[4] * sin, c[1] + c[3] * cos + c[5] * sin);
       }
       return;
     }
     for (let i = 1; i <= steps; i++) {
       const t = from + i * delta;
-      if (i === steps && stubs && isLast) this.stepTo(to - delta * END_STUB);
+      if (i === steps && isLast) for (let k = 1; k <= halvings; k++) this.stepTo(to - delta / 2 ** k);
       this.step(c[0] + t * (c[2] + t * (c[4] + t * c[6])), c[1] + t * (c[3] + t * (c[5] + t * c[7])));
     }
   }

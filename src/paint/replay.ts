@@ -24,7 +24,7 @@ import {
 import { searchRuns } from '../scene/run-index.js';
 import type { Scene } from '../scene/scene.js';
 import { Form } from '../scene/shape.js';
-import { floorOf, scaleInk } from '../scene/specks.js';
+import { scaleInk } from '../scene/specks.js';
 import type { Blend } from '../scene/style.js';
 import type { Frame } from '../view/frame.js';
 import type { PictureOptions } from '../view/options.js';
@@ -114,7 +114,7 @@ class Player {
     const batch = state.specks;
     for (let i = from; i < to; i++) {
       const item = level ? level.items[i] : i;
-      let x: number, y: number, size: number, ink: number, floor: number, color: number;
+      let x: number, y: number, size: number, ink: number, color: number;
       if (level && item >= SPECK_ITEM) {
         const { specks, cellSize } = level;
         const speck = item - SPECK_ITEM;
@@ -123,7 +123,6 @@ class Player {
         if (x < minX || x > maxX || y < minY || y > maxY || !state.take(scope, specks.styles[speck])) continue;
         size = cellSize * scope.unitExtent;
         ink = specks.inks[speck];
-        floor = specks.floors[speck];
         color = specks.colors[speck] | 0;
       } else {
         const left = boxes[4 * item],
@@ -148,17 +147,16 @@ class Player {
         }
         x = (left + right) / 2;
         y = (bottom + top) / 2;
-        size = 0;
-        floor = floorOf(ink);
+        // A line longer than a pixel has more ink than one pixel can take.
+        size = ink * scale > 1 ? 1 : 0;
         color = list.colors[item] | 0;
       }
       const at = batch.count++;
       batch.numbers[4 * at] = a * x + c * y + originX;
       batch.numbers[4 * at + 1] = b * x + d * y + originY;
       batch.numbers[4 * at + 2] = size;
-      batch.numbers[4 * at + 3] = Math.abs(scaleInk(ink, scale)) + floor;
+      batch.numbers[4 * at + 3] = scaleInk(ink, scale);
       batch.colors[at] = keepsColors ? color : this.colorOf(color >>> 0, ink < 0, inherited.opacity);
-      batch.ofLines[at] = ink > 0 ? 1 : 0;
       if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
   }
@@ -182,9 +180,8 @@ class Player {
       batch.numbers[4 * at] = x;
       batch.numbers[4 * at + 1] = y;
       batch.numbers[4 * at + 2] = 0;
-      batch.numbers[4 * at + 3] = Math.abs(scaleInk(ink, innerScale)) + summary.floors[i];
+      batch.numbers[4 * at + 3] = scaleInk(ink, innerScale);
       batch.colors[at] = this.colorOf(summary.colors[i], ink < 0, opacity);
-      batch.ofLines[at] = ink > 0 ? 1 : 0;
       if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
     return true;

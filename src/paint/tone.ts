@@ -8,6 +8,9 @@ export const SPECK_STRENGTH = 0.6;
 const SPECK_STRENGTH_EXTENT = 2;
 export const FULL_STRENGTH_EXTENT = 6;
 
+/** However small, a shape alone on the paper takes its pixel this share of the way to its colour. */
+export const FAINTEST_SPECK = 0.24;
+
 /** In pixels to the em. Smaller text is drawn as a bar, with this much ink for each pixel of its height. */
 export const SMALLEST_TEXT = 2;
 export const BARRED_TEXT_DENSITY = 0.16;
@@ -22,5 +25,5 @@ export function strengthOf(extent: number): number {
 
 /** The share of a pixel that so many pixels of ink cover. Painting two amounts in turn equals painting their sum. */
 export function coverageOf(amount: number): number {
-  return 1 - Math.exp(-1.4 * amount);
+  return 1 - Math.exp(-1.25 * amount);
 }

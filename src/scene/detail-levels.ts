@@ -112,21 +112,13 @@ export class DetailBuilder {
       if (merger.itemCount > most) return undefined;
       const item = finer ? finer.items[i] : i;
       if (finer && item >= SPECK_ITEM) {
-        const { cells, colors, styles, inks, floors } = finer.specks;
+        const { cells, colors, styles, inks } = finer.specks;
         const speck = item - SPECK_ITEM;
         const column = cells[2 * speck],
           row = cells[2 * speck + 1];
         const oldest =
           covered[coverCell((row + 0.5) * finer.cellSize) * COVER_GRID + coverCell((column + 0.5) * finer.cellSize)];
-        merger.addSpeck(
-          column >> shift,
-          row >> shift,
-          colors[speck],
-          styles[speck],
-          inks[speck],
-          floors[speck],
-          oldest,
-        );
+        merger.addSpeck(column >> shift, row >> shift, colors[speck], styles[speck], inks[speck], oldest);
         continue;
       }
       if (!source.isPainted(list, item)) continue;

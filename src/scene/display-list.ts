@@ -62,8 +62,6 @@ export interface Specks {
   readonly styles: Uint32Array;
   /** Sums of the primitives' inks. */
   readonly inks: Float32Array;
-  /** Sums of the ink that each leaves however small it is. */
-  readonly floors: Float32Array;
 }
 
 /** Marks an item of a detail level as a speck, and not a primitive. */

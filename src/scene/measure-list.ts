@@ -11,6 +11,7 @@ import {
 import { EMPTY_BOX, determinant, isEmptyBox, largestScale, transformBox, type Box } from './geometry.js';
 import { ShapeMeter } from './measure-shape.js';
 import { Form } from './shape.js';
+import { fillInk } from './specks.js';
 import { DEFAULT_MITER_LIMIT, type Pen, type Style } from './style.js';
 
 /** What the primitives of a list refer to. */
@@ -67,7 +68,7 @@ export function measureList(list: Primitives, context: MeasureContext): Measured
       shape.end = offsets[i + 1];
       meter.measure(shape);
       if (kind === Kind.Stroke) ink = meter.length;
-      else ink = -Math.max(Math.abs(meter.area) * (brush ? HATCH_DENSITY : 1), 1e-37);
+      else ink = fillInk(meter.area * (brush ? HATCH_DENSITY : 1));
     } else if (kind === Kind.Instance) {
       const child = context.lists[referenceAt(list, i)];
       const matrix = matrixAt(list, i);
@@ -180,7 +181,7 @@ function measurePicture(list: Primitives, index: number, meter: ShapeMeter, cont
     meter.include(box[2] + geometry[at + 1], box[3] + geometry[at + 2]);
   }
   measureBox(meter, transformBox(matrix, meter.box()));
-  return -Math.max(TEXT_DENSITY * (lineBox[2] - lineBox[0]) * Math.abs(determinant(matrix)), 1e-37);
+  return fillInk(TEXT_DENSITY * (lineBox[2] - lineBox[0]) * determinant(matrix));
 }
 
 /** A point among most of the primitives, wherever a few strays may be. */

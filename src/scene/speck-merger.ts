@@ -17,7 +17,6 @@ export class SpeckMerger {
   private colors = new Uint32Array(64);
   private styles = new Uint32Array(64);
   private inks = new Float64Array(64);
-  private floors = new Float32Array(64);
   /** Chains of specks by cell, newest first, each link a speck's number plus one. */
   private heads = new Int32Array(0);
   private nextInChain = new Int32Array(64);
@@ -42,16 +41,15 @@ export class SpeckMerger {
     this.itemCount++;
   }
 
-  addSpeck(column: number, row: number, color: Color, style: number, ink: number, floor: number, oldest: number): void {
+  addSpeck(column: number, row: number, color: Color, style: number, ink: number, oldest: number): void {
     const { cells, colors, styles, inks, nextInChain } = this;
     // Neighbours along a row share cache lines.
     const bucket = (column + Math.imul(row, 0x9e3779b1)) & this.bucketMask;
     let tries = MAX_CHAIN;
     for (let speck = this.heads[bucket] - 1; speck >= oldest && tries-- > 0; speck = nextInChain[speck] - 1) {
-      if (colors[speck] !== color || styles[speck] !== style || inks[speck] > 0 !== ink > 0) continue;
+      if (colors[speck] !== color || styles[speck] !== style || Math.sign(inks[speck]) !== Math.sign(ink)) continue;
       if (cells[2 * speck] !== column || cells[2 * speck + 1] !== row) continue;
       inks[speck] += ink;
-      this.floors[speck] += floor;
       if (this.places[speck] !== this.entryCount - 1) this.places[speck] = this.addEntry(SPECK_ITEM + speck);
       return;
     }
@@ -62,7 +60,6 @@ export class SpeckMerger {
     this.colors[speck] = color;
     this.styles[speck] = style;
     this.inks[speck] = ink;
-    this.floors[speck] = floor;
     this.nextInChain[speck] = this.heads[bucket];
     this.heads[bucket] = speck + 1;
     this.places[speck] = this.addEntry(SPECK_ITEM + speck);
@@ -85,7 +82,6 @@ export class SpeckMerger {
       colors: this.colors.slice(0, count),
       styles: this.styles.slice(0, count),
       inks: new Float32Array(this.inks.subarray(0, count)),
-      floors: this.floors.slice(0, count),
     };
   }
 
@@ -101,7 +97,6 @@ export class SpeckMerger {
     this.colors = grown(this.colors, new Uint32Array(capacity));
     this.styles = grown(this.styles, new Uint32Array(capacity));
     this.inks = grown(this.inks, new Float64Array(capacity));
-    this.floors = grown(this.floors, new Float32Array(capacity));
     this.nextInChain = grown(this.nextInChain, new Int32Array(capacity));
   }
 }

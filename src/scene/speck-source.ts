@@ -1,7 +1,7 @@
 import { alphaOf, withAlpha } from './color.js';
 import { Kind, kindOf, referenceAt, type DisplayList, type MeasuredList } from './display-list.js';
 import type { SpeckMerger } from './speck-merger.js';
-import { floorOf, scaleInk } from './specks.js';
+import { scaleInk } from './specks.js';
 import type { Style } from './style.js';
 
 /** The scene so far: the lists that have their summaries already, and the styles, to which more can be added. */
@@ -49,7 +49,7 @@ export class SpeckSource {
   ): void {
     const ink = list.inks[index];
     const style = this.reduce(list.styles[index], clipped);
-    if (!Number.isNaN(ink)) return merger.addSpeck(column, row, list.colors[index], style, ink, floorOf(ink), oldest);
+    if (!Number.isNaN(ink)) return merger.addSpeck(column, row, list.colors[index], style, ink, oldest);
     const summary = this.speckCount(list, index) ? this.context.lists[referenceAt(list, index)].summary : undefined;
     if (!summary) return;
     const { geometry: g } = list;
@@ -59,8 +59,7 @@ export class SpeckSource {
     for (let i = 0; i < summary.colors.length; i++) {
       const inner = this.nest(style, summary.styles[i]);
       const color = withAlpha(summary.colors[i], alphaOf(summary.colors[i]) * opacity);
-      if (inner !== NEVER_SHOWS)
-        merger.addSpeck(column, row, color, inner, scaleInk(summary.inks[i], scale), summary.floors[i], oldest);
+      if (inner !== NEVER_SHOWS) merger.addSpeck(column, row, color, inner, scaleInk(summary.inks[i], scale), oldest);
     }
   }
 

@@ -5,13 +5,13 @@ import { clampBetween, composite, mix, pack, packOpaque, type Packed } from './p
 import type { CoverageSink } from './scanner.js';
 import type { Shader } from './shaders.js';
 
-/** A mark is a coat's number, a multiple of this, plus the coverage that the coat has given the pixel. */
+/** A mark is the number of the last coat on a pixel, a multiple of this, plus the coverage that the coat has given it. */
 const COAT_STEP = 512;
 const LAST_COAT = 2 ** 30 - COAT_STEP;
 
 /**
- * Puts ink on pixels. Within one coat, coverage adds up and is not painted twice. So the parts of a line meet without
- * a dark or pale joint, and fills of one colour that abut show no seam.
+ * Puts ink on pixels. Within one coat, coverage adds up and is not painted twice, so the parts of a line meet without
+ * a dark or pale joint. All opaque fills of one colour are one coat, so those that abut show no seam.
  */
 export class Compositor implements CoverageSink {
   readonly width: number;
@@ -21,9 +21,9 @@ export class Compositor implements CoverageSink {
   /** Whether anything has been painted since `clear`. */
   isTouched = false;
   private readonly marks: Int32Array;
-  private coat = COAT_STEP;
-  /** The colour of the coat in hand, if further fills may join it. */
-  private openCoat: Packed = 0;
+  private coat = 0;
+  private newestCoat = 0;
+  private readonly fillCoats = new Map<Packed, number>();
   private background: Packed = 0;
   private color: Packed = 0;
   /** The least that a pixel is moved towards: `color` at the ink's strength. */
@@ -32,7 +32,7 @@ export class Compositor implements CoverageSink {
   private shader: Shader | undefined;
   private blend: Blend = 'normal';
   private aliased = false;
-  /** A flat colour painted over what is there, with no clip. */
+  /** A flat colour painted over what is there. */
   private isPlain = true;
 
   constructor(width: number, height: number) {
@@ -46,7 +46,7 @@ export class Compositor implements CoverageSink {
     if (this.isTouched || packed !== this.background) this.pixels.fill((this.background = packed));
     this.isTouched = false;
     this.mask = undefined;
-    this.openCoat = 0;
+    this.fillCoats.clear();
   }
 
   /** For `strength`, see `tone.ts`. */
@@ -60,67 +60,82 @@ export class Compositor implements CoverageSink {
     this.blend = clears ? 'normal' : ink.blend;
     this.aliased = ink.aliased;
     this.isTouched = true;
-    const isFlat = !this.shader && this.blend === 'normal' && !this.aliased;
-    this.isPlain = isFlat && !this.mask;
-    const openCoat = isFill && isFlat && alpha === 255 ? this.color : 0;
-    if (openCoat === 0 || openCoat !== this.openCoat) this.startCoat();
-    this.openCoat = openCoat;
+    this.isPlain = !this.shader && this.blend === 'normal';
+    this.coat = isFill && this.isPlain && alpha === 255 ? this.fillCoat() : this.newCoat();
   }
 
   pixel(index: number, coverage: number): void {
+    const { marks, mask, coat, alpha } = this;
     if (this.aliased) coverage = coverage >= 128 ? 256 : 0;
-    const before = this.marks[index] - this.coat;
+    if (mask) coverage = (coverage * (mask[index] + (mask[index] >> 7))) >> 8;
+    if (coverage === 0) return;
+    const before = marks[index] - coat;
     let share: number;
-    if (before <= 0) {
-      this.marks[index] = this.coat + coverage;
-      share = (coverage * this.alpha + 128) >> 8;
+    if (before <= 0 || before > 256) {
+      marks[index] = coat + coverage;
+      share = (coverage * alpha + 128) >> 8;
     } else {
       if (before === 256) return;
       const after = before + coverage < 256 ? before + coverage : 256;
-      this.marks[index] = this.coat + after;
-      share = (((after - before) * this.alpha * 256) / (65536 - before * this.alpha) + 0.5) | 0;
+      marks[index] = coat + after;
+      share = (((after - before) * alpha * 256) / (65536 - before * alpha) + 0.5) | 0;
     }
-    if (this.isPlain) this.move(index, share);
-    else this.paint(index, share);
+    if (!this.isPlain) return this.shade(index, share);
+    const { pixels, color, weakColor } = this;
+    const under = pixels[index];
+    pixels[index] = mix(under, color === weakColor ? color : clampBetween(under, color, weakColor), share);
   }
 
   span(from: number, to: number, coverage: number): void {
-    const { pixels, color, alpha } = this;
-    if (coverage < 256) for (let index = from; index < to; index++) this.pixel(index, coverage);
-    else if (!this.isPlain) for (let index = from; index < to; index++) this.paint(index, alpha);
-    else if (alpha < 256) for (let index = from; index < to; index++) pixels[index] = mix(pixels[index], color, alpha);
-    else if (to - from > 24) pixels.fill(color, from, to);
-    else for (let index = from; index < to; index++) pixels[index] = color;
+    const { pixels, marks, color } = this;
+    const mark = this.coat + 256;
+    if (coverage < 256 || this.mask || !this.isPlain || this.alpha < 256) {
+      for (let index = from; index < to; index++) this.pixel(index, coverage);
+    } else if (to - from > 48) {
+      pixels.fill(color, from, to);
+      marks.fill(mark, from, to);
+    } else {
+      for (let index = from; index < to; index++) {
+        pixels[index] = color;
+        marks[index] = mark;
+      }
+    }
   }
 
-  /** `share` is of 256, with the colour's alpha already in it, and `strength` too. */
-  speck(index: number, color: Packed, share: number, strength: number): void {
-    const { pixels, mask } = this;
+  /** The last three are of 256. The shares have the colour's alpha in them, and the least one holds on bare paper. */
+  speck(index: number, color: Packed, share: number, leastShare: number, strength: number): void {
+    const { pixels, mask, background } = this;
     const under = pixels[index];
-    const target = strength < 256 ? clampBetween(under, color, mix(this.background, color, strength)) : color;
-    pixels[index] = mix(under, target, mask ? (share * (mask[index] + 1)) >> 8 : share);
-    this.isTouched = true;
-    this.openCoat = 0;
-  }
-
-  private move(index: number, share: number): void {
-    const { color, weakColor } = this;
-    const under = this.pixels[index];
-    this.pixels[index] = mix(under, color === weakColor ? color : clampBetween(under, color, weakColor), share);
-  }
-
-  private paint(index: number, share: number): void {
-    const { pixels, mask, shader, blend, width } = this;
+    if (share < leastShare && under === background) share = leastShare;
     if (mask) share = (share * (mask[index] + 1)) >> 8;
-    if (share <= (mask ? 1 : 0)) return;
-    if (!shader && blend === 'normal') return this.move(index, share);
+    if (share === 0) return;
+    pixels[index] = mix(
+      under,
+      strength < 256 ? clampBetween(under, color, mix(background, color, strength)) : color,
+      share,
+    );
+    this.marks[index] = 0;
+    this.isTouched = true;
+  }
+
+  private shade(index: number, share: number): void {
+    const { pixels, shader, width } = this;
     const row = (index / width) | 0;
-    const painted = composite(pixels[index], shader ? shader(index - row * width, row) : this.color, blend);
+    const painted = composite(pixels[index], shader ? shader(index - row * width, row) : this.color, this.blend);
     pixels[index] = share === 256 ? painted : mix(pixels[index], painted, share);
   }
 
-  private startCoat(): void {
-    if (this.coat === LAST_COAT) this.marks.fill((this.coat = 0));
-    this.coat += COAT_STEP;
+  private fillCoat(): number {
+    let coat = this.fillCoats.get(this.color);
+    if (coat === undefined) this.fillCoats.set(this.color, (coat = this.newCoat()));
+    return coat;
+  }
+
+  private newCoat(): number {
+    if (this.newestCoat === LAST_COAT) {
+      this.marks.fill((this.newestCoat = 0));
+      this.fillCoats.clear();
+    }
+    return (this.newestCoat += COAT_STEP);
   }
 }

@@ -1,5 +1,5 @@
 import type { SpeckBatch } from '../../paint/speck-batch.js';
-import { SPECK_STRENGTH, coverageOf } from '../../paint/tone.js';
+import { FAINTEST_SPECK, SPECK_STRENGTH, coverageOf } from '../../paint/tone.js';
 import type { Compositor } from './compositor.js';
 import { packOpaque } from './packed-color.js';
 import type { Scissor } from './scanner.js';
@@ -14,16 +14,13 @@ const COVERAGE = Int32Array.from({ length: MOST_STEPS + 1 }, (_, step) =>
 const LINE_STRENGTH = Math.floor(256 * SPECK_STRENGTH);
 
 /** A speck's ink is shared between the pixels that its square overlaps. On the grid of its own zoom, that is one. */
-export function paintSpecks(
-  { count, numbers, colors, ofLines }: SpeckBatch,
-  scissor: Scissor,
-  target: Compositor,
-): void {
+export function paintSpecks({ count, numbers, colors }: SpeckBatch, scissor: Scissor, target: Compositor): void {
   const { left, top, right, bottom } = scissor;
   const { width } = target;
   for (let i = 0; i < count; i++) {
     const size = numbers[4 * i + 2],
-      steps = numbers[4 * i + 3] * STEPS_PER_PIXEL_OF_INK;
+      ink = numbers[4 * i + 3];
+    const steps = ink === 0 ? MOST_STEPS : Math.abs(ink) * STEPS_PER_PIXEL_OF_INK;
     const x = numbers[4 * i] - size / 2 + ON_THE_BORDER,
       y = numbers[4 * i + 1] - size / 2 + ON_THE_BORDER;
     if (!(x > left - 1 && x < right && y > top - 1 && y < bottom)) continue;
@@ -35,18 +32,15 @@ export function paintSpecks(
       below = pastRow > 0.001 ? pastRow / size : 0;
     const color = packOpaque(colors[i]),
       alpha = (colors[i] & 255) + ((colors[i] >> 7) & 1);
-    const strength = ofLines[i] ? LINE_STRENGTH : 256;
+    const strength = ink > 0 ? LINE_STRENGTH : 256;
+    const faintest = (ink > 0 ? FAINTEST_SPECK / SPECK_STRENGTH : FAINTEST_SPECK) * alpha;
     for (let row = firstRow, lastRow = below > 0 ? row + 1 : row; row <= lastRow; row++) {
       for (let column = firstColumn, lastColumn = toRight > 0 ? column + 1 : column; column <= lastColumn; column++) {
         if (column < left || column >= right || row < top || row >= bottom) continue;
-        const step =
-          steps * (row === firstRow ? 1 - below : below) * (column === firstColumn ? 1 - toRight : toRight) + 0.5;
-        target.speck(
-          row * width + column,
-          color,
-          (COVERAGE[step < MOST_STEPS ? step | 0 : MOST_STEPS] * alpha) >> 8,
-          strength,
-        );
+        const part = (row === firstRow ? 1 - below : below) * (column === firstColumn ? 1 - toRight : toRight);
+        const step = steps * part + 0.5;
+        const share = (COVERAGE[step < MOST_STEPS ? step | 0 : MOST_STEPS] * alpha) >> 8;
+        target.speck(row * width + column, color, share, (faintest * part) | 0, strength);
       }
     }
   }

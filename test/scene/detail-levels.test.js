@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { readDrawing } from '#src/formats/read-drawing.js';
+import { FAINTEST_SPECK } from '#src/paint/tone.js';
+import { WHITE } from '#src/scene/color.js';
+import { Path } from '#src/scene/path.js';
+import { tileFrame } from '#src/view/tiles.js';
+import { againstPlain } from '#support/oracle.js';
+import { differingShare, pixelAt } from '#support/pixels.js';
+import { inkIn, mosaicOf, pictureOf, randomScene, sceneOf, seededRandom } from '#support/scenes.js';
+import { sharedPath, withoutShared } from '#support/shared.js';
+
+/** In levels of 255, over blocks of 8 × 8 pixels. The fast path alone shows the tiniest shapes, as a faint tone. */
+const MEAN_TONE_SLACK = 12;
+const WORST_TONE_SLACK = 255 * FAINTEST_SPECK;
+
+const levelsOf = (scene) => scene.list(scene.sheet(0).list).levels;
+
+function checkZooms(t, scene, sheet, options, zooms) {
+  for (const z of zooms) {
+    const middle = Math.floor(0.45 * 2 ** z);
+    const found = againstPlain(
+      scene,
+      sheet,
+      options,
+      tileFrame(scene.sheet(sheet), options, { z, x: middle, y: middle }),
+    );
+    const agrees = found.mean < MEAN_TONE_SLACK && found.worst < WORST_TONE_SLACK && found.vanished === 0;
+    t.ok(agrees, `zoom ${z} ${JSON.stringify(options)} ${JSON.stringify(found)}`);
+  }
+}
+
+const crowd = randomScene(1, { count: 60_000, smallest: 0.15, largest: 0.8, fancy: false });
+const FAR = [-300, -300, 400, 400];
+
+t.test('the fast path shows what the plain one does, in random scenes', async (t) => {
+  t.ok(levelsOf(crowd).length >= 2);
+  const variants = [
+    {},
+    { hide: ['C'] },
+    { layers: ['B'], colors: 'mono' },
+    { projection: 'stretch', view: [-100, -300, 200, 400] },
+  ];
+  for (const options of variants) checkZooms(t, crowd, 0, { view: FAR, ...options }, [0, 1, 2, 3, 4, 5, 6, 8]);
+});
+
+t.test('and in real drawings', { skip: withoutShared }, async (t) => {
+  const sheets = [
+    ['dwf/real/ird-addition.dwf', 6],
+    ['dwf/real/ird-addition.dwf', 9],
+    ['dxf/apartment-plan-section.dxf', 0],
+    ['dxf/zurich-cadastre.dxf', 0],
+  ];
+  for (const [file, sheet] of sheets) {
+    const scene = await readDrawing(readFileSync(sharedPath('corpus', file)));
+    const hide = scene
+      .sheet(sheet)
+      .layers.filter((_, i) => i % 2)
+      .map((id) => scene.layers[id].name);
+    checkZooms(t, scene, sheet, {}, [0, 1, 2, 3, 4, 6, 9]);
+    checkZooms(t, scene, sheet, { hide, projection: 'stretch' }, [0, 1, 2, 4]);
+  }
+});
+
+t.test('levels leave no seam between tiles', async (t) => {
+  for (const view of [
+    [-700, -700, 900, 900],
+    [-611, -650, 777, 801],
+  ]) {
+    t.equal(differingShare(mosaicOf(crowd, { z: 1 }, { view }), pictureOf(crowd, { width: 512, view }), 2), 0);
+  }
+});
+
+function scatter(recorder, random, count, [x, y, side], size) {
+  for (let i = 0; i < count; i++) recorder.circle(x + side * random(), y + side * random(), size / 2);
+}
+
+t.test('a crowd is grey and not black, and its tone does not jump between zooms', async (t) => {
+  const scene = sceneOf((recorder) => scatter(recorder, seededRandom(2), 40_000, [45, 45, 10], 0.02));
+  const tones = [0, 1, 2, 3, 4, 5, 6].map((z) => {
+    const half = 50 / 2 ** z;
+    const picture = pictureOf(scene, { width: 256, view: [50 - half, 50 - half, 50 + half, 50 + half] });
+    return inkIn(picture, [118, 118, 138, 138]) / 400;
+  });
+  t.ok(tones[0] > 0.4 && tones[0] < 0.7, `${tones}`);
+  t.ok(tones.slice(1).every((tone, z) => Math.abs(tone - tones[z]) < 0.2));
+});
+
+t.test('paint order holds: a mask hides the specks under it and not those over it', async (t) => {
+  const scene = sceneOf((recorder) => {
+    const random = seededRandom(3);
+    scatter(recorder, random, 30_000, [40, 40, 20], 0.01);
+    recorder.color = WHITE;
+    recorder.fill(new Path().addBox([40, 40, 55, 60]), 'nonzero');
+    recorder.color = 0x000000ff;
+    scatter(recorder, random, 3000, [40, 40, 5], 0.01);
+  });
+  t.ok(levelsOf(scene).length > 0);
+  const picture = pictureOf(scene);
+  t.same(
+    [
+      [50, 45],
+      [42, 57],
+      [58, 45],
+    ].map(([x, y]) => pixelAt(picture, x, y)[0] < 200),
+    [false, true, true],
+  );
+});
+
+t.test('a lone tiny shape shows from any distance, and only with all of its layers', async (t) => {
+  const scene = sceneOf((recorder, builder) => {
+    const block = builder.record();
+    block.style = builder.style({ layer: builder.layer('Inner') });
+    block.circle(0, 0, 1);
+    scatter(recorder, seededRandom(4), 30_000, [0, 0, 10], 0.01);
+    recorder.style = builder.style({ layer: builder.layer('Outer') });
+    recorder.instance(block.finish(), [1e-6, 0, 0, 1e-6, 75.3, 75.3]);
+  });
+  const ink = (options) => inkIn(pictureOf(scene, { width: 64, ...options }), [32, 0, 64, 32]);
+  t.ok(ink({}) > 0.1);
+  t.same([ink({ hide: ['Inner'] }), ink({ hide: ['Outer'] })], [0, 0]);
+});

@@ -1,6 +1,7 @@
 import { ClipType, Clipper64, FillRule as ClipperRule, PolyTree64, type Path64, type PolyPath64 } from 'clipper2-ts';
-import { growBox, intersectBox, type Box } from '../../scene/geometry.js';
+import { growBox, intersectBox, transformPoint, type Box, type Matrix } from '../../scene/geometry.js';
 import type { FillRule } from '../../scene/style.js';
+import { cutRing } from './far-geometry.js';
 
 /** A closed outline, as x, y pairs. */
 export type Ring = readonly number[];
@@ -78,6 +79,12 @@ export function boxRing([minX, minY, maxX, maxY]: Box): Ring {
   return [minX, minY, maxX, minY, maxX, maxY, minX, maxY];
 }
 
+export function transformRing(matrix: Matrix, ring: Ring): Ring {
+  const moved: number[] = [];
+  for (let i = 0; i < ring.length; i += 2) moved.push(...transformPoint(matrix, ring[i], ring[i + 1]));
+  return moved;
+}
+
 export function boundsOfRings(rings: readonly Ring[]): Box {
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const ring of rings) {
@@ -113,21 +120,7 @@ function cropRing(ring: Ring, box: Box): Ring {
   let cropped = ring;
   for (let side = 0; side < 4; side++) {
     const inward = side < 2 ? 1 : -1;
-    if (inward * (bounds[side] - box[side]) < 0) cropped = cropAtSide(cropped, side % 2, box[side], inward);
+    if (inward * (bounds[side] - box[side]) < 0) cropped = cutRing(cropped, side % 2, box[side], inward);
   }
   return cropped;
-}
-
-function cropAtSide(ring: Ring, axis: number, limit: number, inward: number): Ring {
-  const kept: number[] = [];
-  for (let i = 0, last = ring.length - 2; i < ring.length; last = i, i += 2) {
-    const before = inward * (ring[last + axis] - limit);
-    const after = inward * (ring[i + axis] - limit);
-    if (before >= 0 !== after >= 0) {
-      const across = ring[last + 1 - axis] + ((ring[i + 1 - axis] - ring[last + 1 - axis]) * before) / (before - after);
-      kept.push(axis ? across : limit, axis ? limit : across);
-    }
-    if (after >= 0) kept.push(ring[i], ring[i + 1]);
-  }
-  return kept;
 }

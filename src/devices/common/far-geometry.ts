@@ -71,7 +71,7 @@ export function tracePolygonsIn(box: Box, path: FlatPath, scale: number, sink: P
 }
 
 /** Keeps the side of a line to which `inward` points along the axis. */
-function cutRing(ring: ArrayLike<number>, axis: number, limit: number, inward: number): number[] {
+export function cutRing(ring: ArrayLike<number>, axis: number, limit: number, inward: number): number[] {
   const kept: number[] = [];
   for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
     const before = inward * (ring[from + axis] - limit);

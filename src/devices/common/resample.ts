@@ -1,10 +1,11 @@
 import type { DeviceImage } from '../../paint/device.js';
-import { fadedBy, mixColors } from '../../paint/mix-colors.js';
+import { fadedBy } from '../../paint/mix-colors.js';
 import { alphaOf, lumaOf, rgba, type Color } from '../../scene/color.js';
 import { IDENTITY, invert, type Box, type Matrix } from '../../scene/geometry.js';
 import type { Bitmap } from '../../scene/image.js';
 import { spansOf } from './clip-lines.js';
 import type { ClipRegion } from './clip-region.js';
+import { rampColors } from './export-images.js';
 
 /** An image painted over an area, in the file's coordinates. */
 export interface ImageFill {
@@ -42,7 +43,7 @@ export class Resampled {
     const pixelsPerCell = shrink * (isPlain ? 1 : cell / Math.min(pixelWidth, pixelHeight));
     this.bitmap = image.levels[Math.min(image.levels.length - 1, Math.max(0, Math.round(Math.log2(pixelsPerCell))))];
     const { ramp } = this.bitmap;
-    this.ramp = ramp && Array.from({ length: 256 }, (_, byte) => mixColors(ramp, [1 - byte / 255, byte / 255]));
+    this.ramp = ramp && rampColors(ramp, false);
     this.fill = fill;
     this.inverse = invert(m) ?? IDENTITY;
   }

@@ -1,15 +1,16 @@
 import type { Device, DeviceClip, DeviceImage, DevicePen, Ink } from '../../paint/device.js';
 import { fadedBy, gradientColor } from '../../paint/mix-colors.js';
-import { alphaOf, type Color } from '../../scene/color.js';
-import { isEmptyBox, meanScale, multiply, translation, type Matrix } from '../../scene/geometry.js';
+import { WHITE, alphaOf, type Color } from '../../scene/color.js';
+import { isEmptyBox, meanScale, multiply, transformPoint, translation, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import { Path } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
 import type { FillRule, HatchFamily } from '../../scene/style.js';
 import type { Warnings } from '../../scene/warnings.js';
-import { boundsOfRings, isConvex, type Island, type Ring } from './clip-rings.js';
-import { gradientBands, meshFacets } from './flat-colors.js';
+import { boundsOfRings, isConvex, transformRing, type Island, type Ring } from './clip-rings.js';
+import { gradientBands } from './gradient-bands.js';
 import type { ImageFill } from './resample.js';
+import { eachFacet } from './shaded-triangles.js';
 import type { Tracer } from './tracer.js';
 
 const UNIT_SQUARE = new Path().addBox([0, 0, 1, 1]);
@@ -44,8 +45,9 @@ export abstract class SolidDevice implements Device {
     this.tracer.setClip(clip);
   }
 
-  stroke(shape: Shape, matrix: Matrix, pen: DevicePen, ink: Ink): void {
-    if (!this.shows(ink)) return;
+  stroke(shape: Shape, matrix: Matrix, pen: DevicePen, asked: Ink): void {
+    const ink = this.usable(asked);
+    if (!ink) return;
     const { brush } = ink;
     if (!brush && this.writeLine(shape, matrix, pen, ink.color)) return;
     if (pen.width === 0 && (brush?.kind === 'linear' || brush?.kind === 'radial')) {
@@ -55,8 +57,9 @@ export abstract class SolidDevice implements Device {
     this.paint(this.tracer.outline(shape, matrix, pen), 'nonzero', ink);
   }
 
-  fill(shape: Shape, matrix: Matrix, rule: FillRule, ink: Ink): void {
-    if (this.shows(ink)) this.paint(this.tracer.rings(shape, matrix), rule, ink);
+  fill(shape: Shape, matrix: Matrix, rule: FillRule, asked: Ink): void {
+    const ink = this.usable(asked);
+    if (ink) this.paint(this.tracer.rings(shape, matrix), rule, ink);
   }
 
   text({ glyphs, positions }: GlyphRun, matrix: Matrix, pen: DevicePen, ink: Ink): void {
@@ -71,11 +74,16 @@ export abstract class SolidDevice implements Device {
     this.fill(UNIT_SQUARE, matrix, 'nonzero', { ...ink, brush: { kind: 'image', image, matrix, repeat: false } });
   }
 
-  mesh(corners: ArrayLike<number>, matrix: Matrix, ink: Ink): void {
-    if (!this.shows(ink)) return;
+  mesh(corners: ArrayLike<number>, matrix: Matrix, asked: Ink): void {
+    const ink = this.usable(asked);
+    if (!ink) return;
     this.warn('smooth shading', 'it is drawn as flat facets');
-    for (const { rings, color } of meshFacets(corners, multiply(this.tracer.toFile, matrix), 3 * this.pixel)) {
-      for (const island of this.cut(rings, 'evenodd')) this.writeFacet(island, fadedBy(color, ink.color));
+    for (let at = 0; at + 9 <= corners.length; at += 9) {
+      const triangle = [at, at + 3, at + 6].flatMap((i) => [...transformPoint(matrix, corners[i], corners[i + 1]), corners[i + 2]]);
+      eachFacet(triangle, (points, color) => {
+        const islands = this.cut([transformRing(this.tracer.toFile, points)], 'evenodd');
+        for (const island of islands) this.writeFacet(island, fadedBy(color, ink.color));
+      });
     }
   }
 
@@ -83,10 +91,13 @@ export abstract class SolidDevice implements Device {
     this.warnings.add('unsupported', `${this.format} cannot hold ${feature}: ${instead}`);
   }
 
-  /** Whether there is anything to draw. It warns of what the format loses of the ink. */
-  protected shows({ color, blend }: Ink): boolean {
-    if (blend !== 'normal' && blend !== 'clear') this.warn('blending', 'the shape is painted over what is under it');
-    return alphaOf(color) > 0 || blend === 'clear';
+  /** The ink that the format can hold, with a warning of what it loses. Undefined if there is nothing to draw. */
+  protected usable(ink: Ink): Ink | undefined {
+    const { color, blend } = ink;
+    // Nothing can be erased, so it is covered with the colour of paper.
+    if (blend === 'clear') return { ...ink, color: alphaOf(color) > 0 ? color : WHITE, blend: 'normal' };
+    if (blend !== 'normal') this.warn('blending', 'the shape is painted over what is under it');
+    return alphaOf(color) > 0 ? ink : undefined;
   }
 
   protected cut(rings: readonly Ring[], rule: FillRule): Island[] {

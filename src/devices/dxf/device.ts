@@ -4,6 +4,7 @@ import {
   determinant,
   growBox,
   isConformal,
+  largestScale,
   multiply,
   transformBox,
   type Box,
@@ -68,10 +69,11 @@ export class DxfDevice extends SolidDevice {
     }
   }
 
-  override fill(shape: Shape, matrix: Matrix, rule: FillRule, ink: Ink): void {
-    const { brush } = ink;
-    if (brush && brush.kind !== 'hatch') return super.fill(shape, matrix, rule, ink);
-    if (!this.shows(ink)) return;
+  override fill(shape: Shape, matrix: Matrix, rule: FillRule, asked: Ink): void {
+    const { brush } = asked;
+    if (brush && brush.kind !== 'hatch') return super.fill(shape, matrix, rule, asked);
+    const ink = this.usable(asked);
+    if (!ink) return;
     const rings = this.tracer.rings(shape, matrix);
     const islands = this.cut(rings, rule);
     const exact = islands.length === 1 ? this.exactOutlines(shape, matrix, rings, islands[0]) : undefined;
@@ -88,9 +90,10 @@ export class DxfDevice extends SolidDevice {
     const lines = textAsOutlines || ink.brush ? undefined : textLines(run, placed, tables.textStyle(face).name);
     const fits = ({ matrix: m }: { matrix: Matrix }): boolean =>
       this.tracer.region.relationTo(transformBox(m, [0, 0, 1, 1])) === 'inside' &&
-      !this.entities.out.vanishes(determinant(m) / Math.hypot(m[0], m[1]) / 2);
+      !this.entities.out.vanishes(Math.abs(determinant(m)) / largestScale(m) / 2);
     if (lineweight === undefined || !lines?.every(fits)) return super.text(run, matrix, pen, ink);
-    if (this.shows(ink)) for (const line of lines) this.entities.setPen(ink.color, lineweight).text(line);
+    const shown = this.usable(ink);
+    if (shown) for (const line of lines) this.entities.setPen(shown.color, lineweight).text(line);
   }
 
   protected writeLine(shape: Shape, matrix: Matrix, pen: DevicePen, color: Color): boolean {
@@ -158,7 +161,8 @@ export class DxfDevice extends SolidDevice {
     const isSimple = rings.length === 1 && isConvex(rings[0]);
     if (!isSimple && !rings.every((ring, i) => Math.abs(areaOf(ring) - areaOf(island[i])) <= 1e-4 * areaOf(ring)))
       return undefined;
-    return bulgedOutlines(shape, multiply(this.tracer.toFile, matrix));
+    const outlines = bulgedOutlines(shape, multiply(this.tracer.toFile, matrix));
+    return outlines?.length === rings.length ? outlines : undefined;
   }
 }
 

@@ -14,7 +14,7 @@ import { Tables } from './tables.js';
 import { TagWriter } from './tags.js';
 
 /** A curve that must become a polygon strays from it by about a 400,000th of the view. */
-const STEPS_ACROSS = 32_768;
+const TRACED_SIDE = 4096;
 /** Unless asked, coordinates tell apart this many digits of the view's size. */
 const DEFAULT_DIGITS = 9;
 const LEAST_DEFAULT_PRECISION = 4;
@@ -48,7 +48,7 @@ export function exportDxf({ scene, options, pages: [page], output, warnings }: E
   document.open(tables, box, sheet.units);
   page.paint(
     new DxfDevice({
-      tracer: new Tracer(toFile, box, STEPS_ACROSS),
+      tracer: new Tracer(frame, toFile, box, TRACED_SIDE),
       tables,
       entities: new EntityWriter(out, document.modelSpaceHandle, colors, tables.layer(undefined)),
       warnings,

@@ -60,7 +60,7 @@ export class WmfDevice extends SolidDevice {
     this.objects.selectBrush(this.opaque(color));
     const counts = rings.map((ring) => ring.length / 2);
     if (rings.length === 1) this.records.record(Meta.Polygon, counts, rings[0]);
-    else this.records.record(Meta.PolyPolygon, [rings.length], counts, ...rings);
+    else this.records.record(Meta.PolyPolygon, [rings.length], counts, ...rings.map((ring) => startingNear(ring, rings[0])));
   }
 
   protected writeHatch(island: Island, families: readonly HatchFamily[], matrix: Matrix, color: Color): void {
@@ -146,6 +146,14 @@ function onGrid(ring: Ring): Ring {
     if (x !== points[points.length - 2] || y !== points[points.length - 1]) points.push(x, y);
   }
   return points;
+}
+
+/** libwmf joins a hole to its outline at their first points, and draws the joint, so it had best lie in the fill. */
+function startingNear(ring: Ring, [x, y]: Ring): Ring {
+  const distance = (at: number): number => (ring[at] - x) ** 2 + (ring[at + 1] - y) ** 2;
+  let nearest = 0;
+  for (let at = 2; at < ring.length; at += 2) if (distance(at) < distance(nearest)) nearest = at;
+  return [...ring.slice(nearest), ...ring.slice(0, nearest)];
 }
 
 /** The columns at which a row starts and stops showing, in turn. */

@@ -9,7 +9,7 @@ import { Meta, RecordWriter } from './records.js';
 const MAX_COORDINATE = 32_767;
 const PIXELS_PER_INCH = 96;
 /** Curves then stray by less than one of the file's units, which is all that it could show. */
-const STEPS_ACROSS = 4096;
+const TRACED_SIDE = 512;
 const [TRANSPARENT_BACKGROUND, ALTERNATE_FILL, COLOR_ON_COLOR] = [1, 1, 3];
 
 export function exportWmf({ pages: [page], output, warnings }: ExportJob): void {
@@ -27,7 +27,7 @@ export function exportWmf({ pages: [page], output, warnings }: ExportJob): void 
     records.record(Meta.SetBackgroundMode, [TRANSPARENT_BACKGROUND]);
     records.record(Meta.SetPolygonFillMode, [ALTERNATE_FILL]);
     records.record(Meta.SetStretchMode, [COLOR_ON_COLOR]);
-    page.paint(new WmfDevice(records, new Tracer(scaling(scale), box, STEPS_ACROSS), background, heard));
+    page.paint(new WmfDevice(records, new Tracer(frame, scaling(scale), box, TRACED_SIDE), background, heard));
     records.record(Meta.End);
   }
 

@@ -1,4 +1,4 @@
-import { gradientColor, mixColors } from '../../paint/mix-colors.js';
+import { gradientColor } from '../../paint/mix-colors.js';
 import { alphaOf, type Color } from '../../scene/color.js';
 import {
   FULL_TURN,
@@ -6,15 +6,14 @@ import {
   invert,
   largestScale,
   transformBox,
-  transformPoint,
   type Box,
   type Matrix,
 } from '../../scene/geometry.js';
 import type { GradientBrush } from '../../scene/style.js';
-import { boundsOfRings, boxRing, type Ring } from './clip-rings.js';
+import { boxRing, transformRing, type Ring } from './clip-rings.js';
 
 /** An area of one colour, by the even-odd rule. */
-export interface Patch {
+export interface Band {
   readonly rings: readonly Ring[];
   readonly color: Color;
 }
@@ -22,14 +21,9 @@ export interface Patch {
 const BANDS_PER_REPEAT = 48;
 const MAX_BANDS = 400;
 const CIRCLE_SIDES = 96;
-/** A shaded triangle is divided until neighbouring facets differ by this much in a channel, or there are too many. */
-const FACET_CONTRAST = 12;
-const MAX_FACETS_ALONG = 20;
-
-const channelsOf = (color: Color): number[] => [24, 16, 8, 0].map((shift) => (color >>> shift) & 255);
 
 /** A gradient as bands that cover the box, in paint order, none much thinner than `finest`. */
-export function gradientBands(brush: GradientBrush, matrix: Matrix, box: Box, finest: number): Patch[] {
+export function gradientBands(brush: GradientBrush, matrix: Matrix, box: Box, finest: number): Band[] {
   const inverse = invert(matrix);
   if (!inverse) return [];
   const around = growBox(transformBox(inverse, box), 1e-3);
@@ -60,36 +54,4 @@ export function gradientBands(brush: GradientBrush, matrix: Matrix, box: Box, fi
     rings: [...before(edge), ...before(edges[i + reach] ?? count)].map((ring) => transformRing(matrix, ring)),
     color: colors[edge],
   }));
-}
-
-/** Smoothly shaded triangles as small flat ones, none much smaller than `finest`. */
-export function* meshFacets(corners: ArrayLike<number>, matrix: Matrix, finest: number): Generator<Patch> {
-  for (let at = 0; at + 9 <= corners.length; at += 9) {
-    const points = [0, 1, 3, 4, 6, 7].map((i) => corners[at + i]);
-    const triangle = transformRing(matrix, points);
-    const [x0, y0, x1, y1, x2, y2] = triangle;
-    const colors = [2, 5, 8].map((i) => corners[at + i]);
-    const [a, b, c] = colors.map(channelsOf);
-    const contrast = Math.max(...a.map((value, i) => Math.max(value, b[i], c[i]) - Math.min(value, b[i], c[i])));
-    const [minX, minY, maxX, maxY] = boundsOfRings([triangle]);
-    const size = Math.max(maxX - minX, maxY - minY);
-    const n = Math.max(1, Math.ceil(Math.min(MAX_FACETS_ALONG, contrast / FACET_CONTRAST, size / finest)));
-    const grid: Matrix = [(x1 - x0) / n, (y1 - y0) / n, (x2 - x0) / n, (y2 - y0) / n, x0, y0];
-    const facet = (ring: Ring, u: number, v: number): Patch => ({
-      rings: [transformRing(grid, ring)],
-      color: mixColors(colors, [1 - (u + v) / n, u / n, v / n]),
-    });
-    for (let u = 0; u < n; u++) {
-      for (let v = 0; u + v < n; v++) {
-        yield facet([u, v, u + 1, v, u, v + 1], u + 1 / 3, v + 1 / 3);
-        if (u + v + 1 < n) yield facet([u + 1, v, u + 1, v + 1, u, v + 1], u + 2 / 3, v + 2 / 3);
-      }
-    }
-  }
-}
-
-function transformRing(matrix: Matrix, ring: Ring): Ring {
-  const moved: number[] = [];
-  for (let i = 0; i < ring.length; i += 2) moved.push(...transformPoint(matrix, ring[i], ring[i + 1]));
-  return moved;
 }

@@ -2,7 +2,14 @@ import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { SceneBuilder } from '#src/scene/builder.js';
-import { drawWithLibwmf, exported, ownPicture, readWithEzdxf, withoutEzdxf, withoutLibwmf } from '#support/cad-exports.js';
+import {
+  drawWithLibwmf,
+  exported,
+  ownPicture,
+  readWithEzdxf,
+  withoutEzdxf,
+  withoutLibwmf,
+} from '#support/cad-exports.js';
 import { everyFeature } from '#support/every-feature.js';
 import { differingShare, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
@@ -31,9 +38,14 @@ async function checkPictures(t, scenes) {
   };
 
   await t.test('ezdxf draws the DXF as we do, and finds nothing to fix', { skip: noEzdxf }, async (t) => {
-    const reports = await readWithEzdxf(cases.map(({ dxf, sheet, ours }) => ({ bytes: dxf, sheet, width: ours.width, height: ours.height })));
+    const reports = await readWithEzdxf(
+      cases.map(({ dxf, sheet, ours }) => ({ bytes: dxf, sheet, width: ours.width, height: ours.height })),
+    );
     cases.forEach((each, i) => agrees(t, each, reports[i].picture));
-    t.same(reports.flatMap(({ faults }) => faults), []);
+    t.same(
+      reports.flatMap(({ faults }) => faults),
+      [],
+    );
   });
   await t.test('libwmf draws the WMF as we do', { skip: noLibwmf }, async (t) => {
     for (const each of cases) agrees(t, each, await drawWithLibwmf(each.wmf, each.ours));

@@ -12,7 +12,8 @@ import { withoutCommand } from './shared.js';
 
 const PYTHON = '/usr/bin/python3';
 
-export const withoutEzdxf = () => withoutCommand('python3-ezdxf and python3-matplotlib', PYTHON, '-c', 'import ezdxf, matplotlib');
+export const withoutEzdxf = () =>
+  withoutCommand('python3-ezdxf and python3-matplotlib', PYTHON, '-c', 'import ezdxf, matplotlib');
 export const withoutLibwmf = () => withoutCommand('libwmf-bin', 'wmf2gd', '--version');
 
 export async function exported(scene, format, options = {}) {
@@ -22,7 +23,11 @@ export async function exported(scene, format, options = {}) {
 }
 
 /** Our own picture of a sheet, on white. */
-export function ownPicture(scene, { sheet: index = 0, ...options } = {}, size = fitSize(scene.sheet(index).view, {}, 960)) {
+export function ownPicture(
+  scene,
+  { sheet: index = 0, ...options } = {},
+  size = fitSize(scene.sheet(index).view, {}, 960),
+) {
   const onWhite = { background: 0xffffffff, ...options };
   return renderPixels(scene, index, onWhite, windowFrame(scene.sheet(index), onWhite, size.width, size.height));
 }
@@ -47,7 +52,9 @@ export function readWithEzdxf(files) {
       return { path, width, height, view, pixelsPerMm: (unitsPerMm * width) / (view[2] - view[0]) || 1 / MM_PER_PIXEL };
     });
     const script = fileURLToPath(new URL('ezdxf-report.py', import.meta.url));
-    const reports = JSON.parse(execFileSync(PYTHON, [script], { input: JSON.stringify(jobs), maxBuffer: 1e8, stdio: 'pipe' }));
+    const reports = JSON.parse(
+      execFileSync(PYTHON, [script], { input: JSON.stringify(jobs), maxBuffer: 1e8, stdio: 'pipe' }),
+    );
     const pictureOf = (i) => jobs[i].width && decodePicture(readFileSync(`${jobs[i].path}.png`));
     return Promise.all(reports.map(async (report, i) => ({ ...report, picture: await pictureOf(i) })));
   });
@@ -57,7 +64,9 @@ export function drawWithLibwmf(bytes, { width, height }) {
   return inFolder((folder) => {
     const [input, output] = [join(folder, 'in.wmf'), join(folder, 'out.png')];
     writeFileSync(input, bytes);
-    execFileSync('wmf2gd', ['--maxsize', `--maxwidth=${width}`, `--maxheight=${height}`, '-o', output, input], { stdio: 'pipe' });
+    execFileSync('wmf2gd', ['--maxsize', `--maxwidth=${width}`, `--maxheight=${height}`, '-o', output, input], {
+      stdio: 'pipe',
+    });
     return decodePicture(readFileSync(output));
   });
 }

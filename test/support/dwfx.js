@@ -27,7 +27,10 @@ const relationships = (targets) =>
 export function xpsParts(pages, rootRelationships = {}) {
   const pageParts = pages.map((markup, i) => [`sheets/${i}/FixedPage.fpage`, fixedPage(markup)]);
   return {
-    '_rels/.rels': relationships({ 'http://schemas.microsoft.com/xps/2005/06/fixedrepresentation': '/all.fdseq', ...rootRelationships }),
+    '_rels/.rels': relationships({
+      'http://schemas.microsoft.com/xps/2005/06/fixedrepresentation': '/all.fdseq',
+      ...rootRelationships,
+    }),
     'all.fdseq': `<FixedDocumentSequence ${XPS}><DocumentReference Source="/all.fdoc"/></FixedDocumentSequence>`,
     'all.fdoc': `<FixedDocument ${XPS}>${pageParts.map(([name]) => `<PageContent Source="/${name}"/>`).join('')}</FixedDocument>`,
     ...Object.fromEntries(pageParts),
@@ -39,9 +42,18 @@ export function xpsParts(pages, rootRelationships = {}) {
  * `w2x` is the content of its W2X, whose names start with `N`, and `resources` is more for its descriptor.
  */
 export function dwfxParts(sheets, { sections = '', properties = '' } = {}) {
-  const parts = xpsParts(sheets.map(({ markup = '' }) => markup), { [`${AUTODESK}/documentsequence`]: '/all.dwfseq' });
+  const parts = xpsParts(
+    sheets.map(({ markup = '' }) => markup),
+    { [`${AUTODESK}/documentsequence`]: '/all.dwfseq' },
+  );
   const listed = sheets.map((sheet, i) => {
-    const { w2x = '', title = `Sheet ${i}`, plotOrder = 1, paper = 'units="in" width="4" height="3"', resources = '' } = sheet;
+    const {
+      w2x = '',
+      title = `Sheet ${i}`,
+      plotOrder = 1,
+      paper = 'units="in" width="4" height="3"',
+      resources = '',
+    } = sheet;
     const scale = (/"mm"/.test(paper) ? 25.4 : 1) / LOGICAL;
     parts[`sheets/${i}/w2x.xml`] = `<W2X VersionMajor="7" NamePrefix="N">${w2x}</W2X>`;
     parts[`sheets/${i}/descriptor.xml`] = `<p:Page xmlns:p="DWF-ePlot:1.2" name="${title}" plotOrder="${plotOrder}">
@@ -67,7 +79,9 @@ export const dwfxOf = (sheet, parts = {}) => zipOf({ ...dwfxParts([sheet]), ...p
 
 /** A serif font, masked with the key in `FONT_PART`. */
 export function obfuscatedFont() {
-  const font = readFileSync(createRequire(import.meta.url).resolve('@expo-google-fonts/tinos/400Regular/Tinos_400Regular.ttf'));
+  const font = readFileSync(
+    createRequire(import.meta.url).resolve('@expo-google-fonts/tinos/400Regular/Tinos_400Regular.ttf'),
+  );
   for (let i = 0; i < 32; i++) font[i] ^= 0xff - 0x11 * (i % 16);
   return font;
 }
@@ -90,11 +104,21 @@ export function zipOf(members) {
   let offset = 0;
   for (const [path, content] of Object.entries(members)) {
     const [name, data] = [Buffer.from(path), Buffer.from(content)];
-    const common = Buffer.concat([Buffer.from([20, 0]), words(0, 0, crc32(data), data.length, data.length, name.length)]);
+    const common = Buffer.concat([
+      Buffer.from([20, 0]),
+      words(0, 0, crc32(data), data.length, data.length, name.length),
+    ]);
     entries.push(Buffer.concat([words(0x04034b50), common, name, data]));
-    directory.push(Buffer.concat([words(0x02014b50), Buffer.from([20, 0]), common, Buffer.alloc(10), words(offset), name]));
+    directory.push(
+      Buffer.concat([words(0x02014b50), Buffer.from([20, 0]), common, Buffer.alloc(10), words(offset), name]),
+    );
     offset += entries.at(-1).length;
   }
   const listing = Buffer.concat(directory);
-  return Buffer.concat([...entries, listing, words(0x06054b50, 0, 0x10001 * entries.length, listing.length, offset), Buffer.alloc(2)]);
+  return Buffer.concat([
+    ...entries,
+    listing,
+    words(0x06054b50, 0, 0x10001 * entries.length, listing.length, offset),
+    Buffer.alloc(2),
+  ]);
 }

@@ -60,7 +60,13 @@ export class ClipRegion {
     if (!(minX <= right && maxX >= left && minY <= top && maxY >= bottom)) return 'outside';
     if (minX < left || maxX > right || minY < bottom || maxY > top) return 'crossing';
     if (this.isBox) return 'inside';
-    if (this.edgesIn(minX, minY, maxX, maxY).length > 0) return 'crossing';
+    const { edges } = this;
+    for (const edge of this.edgesIn(minX, minY, maxX, maxY)) {
+      const [x0, y0, x1, y1] = edges.slice(4 * edge, 4 * edge + 4);
+      // Across the edge, the box's centre must be further off than its corners reach.
+      const offset = (minX + maxX - 2 * x0) * (y1 - y0) - (minY + maxY - 2 * y0) * (x1 - x0);
+      if (Math.abs(offset) <= (maxX - minX) * Math.abs(y1 - y0) + (maxY - minY) * Math.abs(x1 - x0)) return 'crossing';
+    }
     return this.contains(minX, minY) ? 'inside' : 'outside';
   }
 

@@ -1,14 +1,6 @@
 import { gradientColor } from '../../paint/mix-colors.js';
 import { alphaOf, type Color } from '../../scene/color.js';
-import {
-  FULL_TURN,
-  growBox,
-  invert,
-  largestScale,
-  transformBox,
-  type Box,
-  type Matrix,
-} from '../../scene/geometry.js';
+import { FULL_TURN, growBox, invert, largestScale, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
 import type { GradientBrush } from '../../scene/style.js';
 import { boxRing, transformRing, type Ring } from './clip-rings.js';
 

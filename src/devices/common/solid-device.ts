@@ -79,7 +79,10 @@ export abstract class SolidDevice implements Device {
     if (!ink) return;
     this.warn('smooth shading', 'it is drawn as flat facets');
     for (let at = 0; at + 9 <= corners.length; at += 9) {
-      const triangle = [at, at + 3, at + 6].flatMap((i) => [...transformPoint(matrix, corners[i], corners[i + 1]), corners[i + 2]]);
+      const triangle = [at, at + 3, at + 6].flatMap((i) => [
+        ...transformPoint(matrix, corners[i], corners[i + 1]),
+        corners[i + 2],
+      ]);
       eachFacet(triangle, (points, color) => {
         const islands = this.cut([transformRing(this.tracer.toFile, points)], 'evenodd');
         for (const island of islands) this.writeFacet(island, fadedBy(color, ink.color));

@@ -1,6 +1,15 @@
 import { periodOf } from '../../paint/dasher.js';
 import type { DeviceClip, DevicePen } from '../../paint/device.js';
-import { IDENTITY, invert, meanScale, multiply, scaling, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
+import {
+  IDENTITY,
+  invert,
+  meanScale,
+  multiply,
+  scaling,
+  transformBox,
+  type Box,
+  type Matrix,
+} from '../../scene/geometry.js';
 import { Path } from '../../scene/path.js';
 import { Verb, verbLength, type Shape } from '../../scene/shape.js';
 import type { HatchFamily } from '../../scene/style.js';
@@ -100,8 +109,10 @@ export class Tracer {
   private zoomedPen(pen: DevicePen, matrix: Matrix): DevicePen {
     const { zoom } = this;
     let { dash } = pen;
-    if (dash && periodOf(dash.lengths) * zoom * (dash.inPixels ? 1 : meanScale(matrix)) < SHORTEST_PERIOD) dash = undefined;
-    if (dash?.inPixels) dash = { ...dash, lengths: dash.lengths.map((length) => length * zoom), offset: dash.offset * zoom };
+    if (dash && periodOf(dash.lengths) * zoom * (dash.inPixels ? 1 : meanScale(matrix)) < SHORTEST_PERIOD)
+      dash = undefined;
+    if (dash?.inPixels)
+      dash = { ...dash, lengths: dash.lengths.map((length) => length * zoom), offset: dash.offset * zoom };
     return { ...pen, matrix: this.zoomed(pen.matrix), dash };
   }
 
@@ -114,7 +125,8 @@ export class Tracer {
       if (data[at] === Verb.Move) rings.push([]);
       const ring = rings[rings.length - 1];
       const end = at + verbLength(data, at);
-      for (let i = data[at] === Verb.Lines ? at + 2 : at + 1; i < end; i += 2) ring.push(a * data[i] + e, d * data[i + 1] + f);
+      for (let i = data[at] === Verb.Lines ? at + 2 : at + 1; i < end; i += 2)
+        ring.push(a * data[i] + e, d * data[i + 1] + f);
     }
     this.traced.reset();
     return rings;

@@ -60,7 +60,13 @@ export class WmfDevice extends SolidDevice {
     this.objects.selectBrush(this.opaque(color));
     const counts = rings.map((ring) => ring.length / 2);
     if (rings.length === 1) this.records.record(Meta.Polygon, counts, rings[0]);
-    else this.records.record(Meta.PolyPolygon, [rings.length], counts, ...rings.map((ring) => startingNear(ring, rings[0])));
+    else
+      this.records.record(
+        Meta.PolyPolygon,
+        [rings.length],
+        counts,
+        ...rings.map((ring) => startingNear(ring, rings[0])),
+      );
   }
 
   protected writeHatch(island: Island, families: readonly HatchFamily[], matrix: Matrix, color: Color): void {

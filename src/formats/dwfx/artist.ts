@@ -46,15 +46,6 @@ export function outermostSetting(recorder: Recorder, resources: Resources): Sett
   return { recorder, resources, matrix: IDENTITY, opacity: 1, masks: [] };
 }
 
-/** The style that a rendition gives to what is drawn under it. */
-export function styleOf(builder: SceneBuilder, { layer, links, merges }: Rendition): Style {
-  return {
-    layer: layer === undefined ? undefined : builder.layer(layer),
-    links,
-    blend: merges ? 'multiply' : undefined,
-  };
-}
-
 /** Draws the elements of one page. */
 export class Artist {
   private readonly builder: SceneBuilder;
@@ -182,8 +173,8 @@ export class Artist {
     recorder.text(run, placed);
   }
 
-  private style({ clip, link }: Setting, rendition: Rendition): Style {
-    return { ...styleOf(this.builder, rendition), clip, links: rendition.links ?? (link && [link]) };
+  private style({ clip, link }: Setting, { layer, blend, links }: Rendition): Style {
+    return { layer, blend, clip, links: links ?? (link && [link]) };
   }
 
   private paint(

@@ -1,6 +1,8 @@
 import { CadtileError } from '../../scene/errors.js';
 import type { Matrix } from '../../scene/geometry.js';
 import type { DrawingProperties } from '../../scene/scene.js';
+import type { Warning } from '../../scene/sheet.js';
+import { Warnings } from '../../scene/warnings.js';
 import { elementsAt } from '../common/xml.js';
 import { parseDescriptor, parseManifest, sheetSections, type Paper, type Section } from '../dwf/manifest.js';
 import { resolvePart, unlessMalformed, type Parts } from './parts.js';
@@ -18,8 +20,7 @@ export interface SheetEntry {
   readonly extensions: readonly { readonly part: string; readonly transform: Matrix }[];
   /** The names of the page's canvases that the descriptor says not to show. */
   readonly hiddenCanvases: readonly string[];
-  /** The roles of graphics that are in no page. */
-  readonly strays: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 /** Each costs a parse even if all name one part. */
@@ -28,7 +29,8 @@ const PAGE_TYPE = /fixedpage/i;
 
 /** The sheets in plot order. Throws, naming the cause, if there are none to show. */
 export function listSheets(parts: Parts): SheetEntry[] {
-  const manifests = parts.related('/documentsequence').flatMap((sequence) => parts.listedIn(sequence));
+  const sequences = parts.related('/documentsequence');
+  const manifests = sequences.flatMap((sequence) => parts.listedIn(sequence));
   if (manifests.some((manifest) => isProtected(parts, manifest))) throw protectedError();
   const sections = [...new Set(manifests)].flatMap((part) => {
     const bytes = parts.bytes(part);
@@ -36,7 +38,7 @@ export function listSheets(parts: Parts): SheetEntry[] {
     return manifest?.sections.map((section) => ({ ...section, part })) ?? [];
   });
   if (sections.some(({ resources }) => resources.some(({ mime }) => mime.endsWith('-s')))) throw protectedError();
-  if (sections.length === 0) return listPages(parts, manifests.length > 0);
+  if (sections.length === 0) return listPages(parts, sequences.length > 0);
 
   const sheets = new Set(checkCount(sheetSections({ properties: new Map(), sections })));
   return sections
@@ -72,12 +74,19 @@ function describe(parts: Parts, section: Section, manifest: string): SheetEntry 
     for (const { attributes } of elementsAt(graphic, 'Relationships', 'Relationship'))
       owners.set(attributes.objectId, graphic.attributes.href);
   }
-  const extensions = resources.flatMap(({ role, href, attributes }) => {
+  // Without the descriptor's transforms, W2X would put views and text in the wrong places.
+  const extensions = (descriptor?.resources ?? []).flatMap(({ role, href, attributes }) => {
     const owner = graphics.find((graphic) => graphic.href === owners.get(attributes.objectId)) ?? graphics.at(0);
     return role === '2d graphics extension' && owner
       ? [{ part: resolvePart(href, base), transform: owner.transform }]
       : [];
   });
+  const warnings = new Warnings();
+  if (!descriptor) warnings.add('damaged', 'The sheet’s descriptor cannot be read, so it is shown without its paper');
+  for (const { role, mime } of resources) {
+    if (mime === 'application/x-w2d')
+      warnings.add('unsupported', `A W2D stream (${role}) outside the page is not drawn`);
+  }
   const title = section.title || descriptor?.name || section.name;
   const aliases = [section.name, section.objectId, descriptor?.name, descriptor?.objectId, page];
   return {
@@ -89,38 +98,43 @@ function describe(parts: Parts, section: Section, manifest: string): SheetEntry 
     properties: { author: descriptor?.properties.get('Author') },
     extensions,
     hiddenCanvases: graphics.filter(({ show }) => !show).map(({ href }) => href.split('?')[1] ?? ''),
-    strays: resources.filter(({ mime }) => mime === 'application/x-w2d').map(({ role }) => role),
+    warnings: warnings.list(),
   };
 }
 
 /** The pages of the XPS document, for a file with no manifest that can be read. */
 function listPages(parts: Parts, claimsManifest: boolean): SheetEntry[] {
   const sequences = parts.related('/fixedrepresentation');
-  if (sequences.length === 0 && !claimsManifest) {
+  const documents = new Set(sequences.flatMap((sequence) => parts.listedIn(sequence)));
+  const listed = [...documents].flatMap((document) =>
+    (parts.xml(document)?.children ?? []).map((content) => ({
+      page: resolvePart(content.attributes.Source ?? '', document),
+      targets: elementsAt(content, 'PageContent.LinkTargets', 'LinkTarget').flatMap(
+        ({ attributes }) => attributes.Name ?? [],
+      ),
+    })),
+  );
+  const pages =
+    listed.length > 0
+      ? listed
+      : parts.names.filter((name) => name.endsWith('.fpage')).map((page) => ({ page, targets: [] }));
+  if (pages.length === 0 && sequences.length === 0 && !claimsManifest) {
     throw new CadtileError('not-a-drawing', 'The file is not a drawing: it is a ZIP file, but neither DWF nor DWFx');
   }
-  const documents = new Set(sequences.flatMap((sequence) => parts.listedIn(sequence)));
-  const pages = [...documents].flatMap((document) =>
-    (parts.xml(document)?.children ?? []).map((content) => ({ document, content })),
-  );
-  if (pages.length === 0)
-    throw new CadtileError('unshowable', 'The package is damaged: its list of sheets cannot be read');
-  return checkCount(pages).map(({ document, content }, order) => {
-    const page = resolvePart(content.attributes.Source ?? '', document);
-    const targets = elementsAt(content, 'PageContent.LinkTargets', 'LinkTarget').flatMap(
-      ({ attributes }) => attributes.Name ?? [],
-    );
-    return {
-      title: `Page ${order + 1}`,
-      aliases: [...targets, page],
-      order,
-      page,
-      properties: {},
-      extensions: [],
-      hiddenCanvases: [],
-      strays: [],
-    };
-  });
+  const warnings = new Warnings();
+  if (claimsManifest || listed.length === 0) {
+    warnings.add('damaged', 'The list of sheets cannot be read, so titles, layers and named views are lost');
+  }
+  return checkCount(pages).map(({ page, targets }, order) => ({
+    title: `Page ${order + 1}`,
+    aliases: [...targets, page],
+    order,
+    page,
+    properties: {},
+    extensions: [],
+    hiddenCanvases: [],
+    warnings: warnings.list(),
+  }));
 }
 
 function checkCount<T>(sheets: T[]): T[] {

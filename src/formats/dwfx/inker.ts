@@ -1,6 +1,6 @@
 import { fadedBy } from '../../paint/mix-colors.js';
 import type { SceneBuilder } from '../../scene/builder.js';
-import { alphaOf } from '../../scene/color.js';
+import { BLACK, alphaOf } from '../../scene/color.js';
 import { invert, multiply, scaling, translation, type Matrix } from '../../scene/geometry.js';
 import { ShapeMeter } from '../../scene/measure-shape.js';
 import { Path } from '../../scene/path.js';
@@ -60,7 +60,9 @@ export class Inker {
       this.warnings.add('unsupported', 'A pattern is drawn as a tint: it is on a line, or has too many tiles');
     }
     const hidden = alphaOf(recorder.color) === 0 || undefined;
-    recorder.style = this.builder.style({ ...style, clip, brush, hidden });
+    // Black needs no blending to be the darker, and so stays on the fast path.
+    const blend = paint.kind === 'solid' && paint.color === BLACK && style.blend === 'darken' ? undefined : style.blend;
+    recorder.style = this.builder.style({ ...style, clip, brush, blend, hidden });
   }
 
   fill(recorder: Recorder, area: Path, rule: FillRule, paint: Paint, style: Style): void {

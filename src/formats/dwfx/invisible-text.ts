@@ -4,17 +4,17 @@ import { BLACK } from '../../scene/color.js';
 import { multiply, rotation, scaling, translation, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import type { Recorder } from '../../scene/recorder.js';
-import { styleOf } from './artist.js';
+import { searchText } from '../dwf/draw/search-text.js';
 import type { InvisibleText, W2x } from './w2x.js';
 
 export function recordInvisibleText(w2x: W2x, recorder: Recorder, builder: SceneBuilder, fonts: FontLibrary): void {
   recorder.color = BLACK;
   recorder.width = 0;
   for (const text of w2x.texts) {
-    const run = fonts.resolve({ family: 'Arial' }).layout(text.text);
+    const run = fonts.resolve({ family: 'Arial' }).layout(searchText(text.text));
     if (!(run.advance > 0) || text.position.length < 2) continue;
-    recorder.style = builder.style({ ...styleOf(builder, text.rendition), hidden: true });
-    recorder.text(run, multiply(w2x.toSheet, placement(text, run)));
+    recorder.style = builder.style({ layer: text.rendition.layer, links: text.rendition.links, hidden: true });
+    recorder.text({ ...run, glyphs: [], positions: [] }, multiply(w2x.toSheet, placement(text, run)));
   }
 }
 

@@ -1,15 +1,15 @@
+import { IDENTITY } from '../../scene/geometry.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
 import { Path } from '../../scene/path.js';
-import type { Recorder } from '../../scene/recorder.js';
 import { Verb } from '../../scene/shape.js';
-import type { ModelSpace } from '../../scene/sheet.js';
 import { Warnings } from '../../scene/warnings.js';
 import type { XmlElement } from '../common/xml.js';
-import { outermostSetting, type Artist, type Setting } from './artist.js';
+import type { SheetFacts } from '../dwf/draw/facts.js';
+import type { Units } from '../dwf/w2d/rendition.js';
+import type { Artist, Setting } from './artist.js';
 import type { SheetEntry } from './contents.js';
 import type { ElementVisitor } from './element-stream.js';
 import { readGeometry } from './geometry.js';
-import type { Resources } from './resources.js';
 import { numberOf } from './values.js';
 import type { Rendition, W2x } from './w2x.js';
 
@@ -22,21 +22,21 @@ export class PageWalker implements ElementVisitor {
   /** In sheet units. Zero until the page is entered, and if it states no size. */
   width = 0;
   height = 0;
-  /** By what they say, since a drawing returns to one viewport many times. */
-  readonly viewports = new Map<string, ModelSpace>();
   private readonly artist: Artist;
   private readonly entry: SheetEntry;
   private readonly extensions: readonly W2x[];
+  private readonly facts: SheetFacts;
   private readonly outermost: Setting;
   private readonly settings: Setting[] = [];
   /** That of the last element that a W2X file numbers. Those with no number belong to it. */
   private rendition: Rendition = {};
 
-  constructor(artist: Artist, entry: SheetEntry, extensions: readonly W2x[], recorder: Recorder, resources: Resources) {
+  constructor(artist: Artist, entry: SheetEntry, extensions: readonly W2x[], facts: SheetFacts, outermost: Setting) {
+    this.facts = facts;
     this.artist = artist;
     this.entry = entry;
     this.extensions = extensions;
-    this.outermost = outermostSetting(recorder, resources);
+    this.outermost = outermost;
   }
 
   isContainer(element: XmlElement): boolean {
@@ -91,15 +91,13 @@ export class PageWalker implements ElementVisitor {
     return name === 'Canvas' && this.extensions.some((w2x) => w2x.meshes.has(w2x.numberOf(attributes.Name) ?? NaN));
   }
 
-  private addViewport(units: ModelSpace, canvas: XmlElement, { resources, matrix }: Setting): void {
+  private addViewport(units: Units, canvas: XmlElement, { resources, matrix }: Setting): void {
     const clip = resources.property(canvas, 'Clip');
     const boundary =
       clip === undefined ? undefined : new Path().addShape(readGeometry(clip, new Warnings()).filled, matrix);
     if (!boundary || boundary.isEmpty) return;
-    const viewport = { ...units, outline: outlineOf(boundary) };
-    const key = JSON.stringify(viewport);
-    this.viewports.delete(key);
-    this.viewports.set(key, viewport);
+    const points = Float64Array.from(outlineOf(boundary));
+    this.facts.note({ kind: 'viewport', boundary: { counts: [points.length / 2], points }, units }, IDENTITY);
   }
 }
 

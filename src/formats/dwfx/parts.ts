@@ -31,6 +31,10 @@ export class Parts {
       cached(this.members, part, () => []).push(name);
   }
 
+  get names(): string[] {
+    return [...this.members.keys()];
+  }
+
   has(part: string): boolean {
     return this.members.has(part);
   }

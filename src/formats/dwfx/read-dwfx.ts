@@ -1,8 +1,8 @@
 import { CadtileError } from '../../scene/errors.js';
 import type { DrawingFormat } from '../../scene/sheet.js';
-import { Warnings } from '../../scene/warnings.js';
+import { SheetFacts } from '../dwf/draw/facts.js';
 import type { ReadContext } from '../reader.js';
-import { Artist } from './artist.js';
+import { Artist, outermostSetting } from './artist.js';
 import { listSheets, type SheetEntry } from './contents.js';
 import { streamElements } from './element-stream.js';
 import { PackageFonts } from './glyphs.js';
@@ -46,12 +46,15 @@ async function readSheet(
   { builder, fonts, parts, pictures, packageFonts }: Package,
 ): Promise<boolean> {
   const { title, aliases, page, paper } = entry;
-  const warnings = new Warnings();
-  const extensions = readExtensions(entry, parts, warnings);
-  const layers = [...new Set(extensions.flatMap((w2x) => [...w2x.layers]))].map((name) => builder.layer(name));
+  const facts = new SheetFacts(builder, fonts);
+  const { warnings } = facts;
+  facts.background = paper?.color;
+  warnings.addAll(entry.warnings);
+  const extensions = readExtensions(entry, parts, facts);
   const recorder = builder.record();
   const artist = new Artist(builder, packageFonts, pictures, warnings);
-  const walker = new PageWalker(artist, entry, extensions, recorder, new Resources(parts, warnings, page));
+  const outermost = outermostSetting(recorder, new Resources(parts, warnings, page));
+  const walker = new PageWalker(artist, entry, extensions, facts, outermost);
 
   const markup = parts.salvage(page);
   const notes = extensions.flatMap((w2x) =>
@@ -66,7 +69,6 @@ async function readSheet(
       markup ? 'The page is cut off or corrupt: what came before is shown' : 'The page is missing',
     );
   const isReadable = intact || recorder.count > 0;
-  for (const role of entry.strays) warnings.add('unsupported', `A W2D stream (${role}) outside the page is not drawn`);
   for (const w2x of extensions) recordInvisibleText(w2x, recorder, builder, fonts);
 
   const [width, height] = [walker.width || paper?.width, walker.height || paper?.height];
@@ -78,20 +80,21 @@ async function readSheet(
     units: paper?.units ?? 'in',
     unitsPerMm: paper?.unitsPerMm ?? 1 / 25.4,
     background: paper?.color,
-    layers,
-    namedViews: [...new Map(extensions.flatMap((w2x) => w2x.namedViews).map((view) => [view.name, view])).values()],
-    modelSpaces: [...extensions.flatMap((w2x) => w2x.units ?? []).slice(0, 1), ...walker.viewports.values()],
+    layers: [...facts.layers],
+    namedViews: [...facts.namedViews.values()],
+    modelSpaces: facts.modelSpaces,
     warnings: warnings.list(),
   });
   return isReadable;
 }
 
-function readExtensions({ extensions }: SheetEntry, parts: Parts, warnings: Warnings): W2x[] {
+function readExtensions({ extensions }: SheetEntry, parts: Parts, facts: SheetFacts): W2x[] {
+  const { warnings } = facts;
   if (extensions.length > MAX_EXTENSIONS) {
     warnings.add('unsupported', `The layers and links of all but ${MAX_EXTENSIONS} graphic resources are left out`);
   }
   return extensions.slice(0, MAX_EXTENSIONS).map(({ part, transform }) => {
-    const w2x = new W2x(transform);
+    const w2x = new W2x(transform, facts);
     const file = parts.salvage(part);
     if (!(file && streamElements(file.bytes, 'A W2X part', w2x) && file.intact)) {
       warnings.add('damaged', 'The W2X part is missing or corrupt: layers, links and named views may be lost');

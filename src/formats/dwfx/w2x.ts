@@ -1,18 +1,19 @@
-import type { Color } from '../../scene/color.js';
-import { invert, multiply, transformBox, type Matrix } from '../../scene/geometry.js';
-import type { ModelSpace, NamedView } from '../../scene/sheet.js';
-import type { Link } from '../../scene/style.js';
+import { WHITE, lumaOf, type Color } from '../../scene/color.js';
+import { IDENTITY, multiply, type Box, type Matrix } from '../../scene/geometry.js';
+import type { Blend, Link } from '../../scene/style.js';
 import type { XmlElement } from '../common/xml.js';
+import type { SheetFacts } from '../dwf/draw/facts.js';
+import type { Units } from '../dwf/w2d/rendition.js';
 import type { ElementVisitor } from './element-stream.js';
 import { numberOf, numbersOf, parseColor } from './values.js';
 
 /** What a W2X file says of the elements drawn from some point on. Lengths are logical units. */
 export interface Rendition {
-  readonly layer?: string;
+  readonly layer?: number;
   readonly links?: readonly Link[];
   /** The line weight is 0. */
   readonly weightless?: boolean;
-  readonly merges?: boolean;
+  readonly blend?: Blend;
   readonly font?: { readonly family?: string; readonly height: number; readonly rotation: number };
 }
 
@@ -45,15 +46,11 @@ export class W2x implements ElementVisitor {
   readonly toSheet: Matrix;
   /** Starts the name of each element that this describes. A running number follows it. */
   private prefix = '';
-  readonly layers = new Set<string>();
-  readonly namedViews: NamedView[] = [];
   readonly texts: InvisibleText[] = [];
   /** By the reference to the image's part. */
   readonly images = new Map<string, ImageNote>();
-  /** For the whole sheet. */
-  units: ModelSpace | undefined;
-  /** By the number of the canvas that clips each one. */
-  readonly viewports = new Map<number, ModelSpace>();
+  /** By the number of the canvas that clips each one. Their units lead to sheet coordinates. */
+  readonly viewports = new Map<number, Units>();
   /** The numbers of the canvases that stand for smoothly shaded triangles. */
   readonly meshes = new Set<number>();
 
@@ -66,9 +63,11 @@ export class W2x implements ElementVisitor {
   /** By the element that they belong to: `URL`, or an attribute. */
   private readonly links = new Map<string, readonly Link[]>();
   private readonly linksForNext = new Map<string, readonly Link[]>();
-  private viewportUnits: ModelSpace | undefined;
+  private viewportUnits: Units | undefined;
+  private readonly facts: SheetFacts;
 
-  constructor(toSheet: Matrix) {
+  constructor(toSheet: Matrix, facts: SheetFacts) {
+    this.facts = facts;
     this.toSheet = toSheet;
   }
 
@@ -97,7 +96,8 @@ export class W2x implements ElementVisitor {
     } else if (name === 'Named_View') {
       this.addView(element);
     } else if (name === 'Units') {
-      this.units = this.modelSpace(element);
+      const units = this.unitsOf(element);
+      if (units) this.facts.note({ kind: 'units', units }, IDENTITY);
     } else if (name === 'Gouraud_Polytriangle') {
       this.meshes.add(this.numberOf(attributes.refName) ?? -1);
     } else if (name.endsWith('Image') && attributes.Ref) {
@@ -135,19 +135,19 @@ export class W2x implements ElementVisitor {
       if (attributes.Name) this.layerNames.set(attributes.Number, attributes.Name);
       const unnamed = numberOf(attributes.Number, 0) === 0 ? undefined : `Layer ${attributes.Number}`;
       const layer = this.layerNames.get(attributes.Number) ?? unnamed;
-      if (layer !== undefined) this.layers.add(layer);
-      set({ layer });
+      set({ layer: layer === undefined ? undefined : this.facts.layer(layer) });
     } else if (name === 'Line_Weight') {
       set({ weightless: numberOf(attributes.Weight, 0) === 0 });
     } else if (name === 'Merge_Control') {
-      set({ merges: attributes.Style?.toLowerCase() === 'merge' });
+      const merging = lumaOf(this.facts.background ?? WHITE) >= 128 ? 'darken' : 'lighten';
+      set({ blend: attributes.Style === undefined || /opaque/i.test(attributes.Style) ? undefined : merging });
     } else if (name === 'Font') {
       const { family, height = 0, rotation = 0 } = this.current.font ?? {};
       const turn = numberOf(attributes.Rotation, rotation / ANGLE_UNIT) * ANGLE_UNIT;
       set({ font: { family: attributes.Name || family, height: numberOf(attributes.Height, height), rotation: turn } });
     } else if (name === 'Viewport') {
       // A viewport repeats no units that the one before it had.
-      if (attributes.Transform) this.viewportUnits = this.modelSpace(element);
+      if (attributes.Transform) this.viewportUnits = this.unitsOf(element);
       if (this.viewportUnits && attributes.End === undefined) this.viewports.set(start, this.viewportUnits);
     } else if (name === 'Attribute_URL') {
       this.linksForNext.set(LINKED_ATTRIBUTES.get(attributes.Id) ?? '', this.linksOf(element));
@@ -171,14 +171,13 @@ export class W2x implements ElementVisitor {
   private addView({ attributes }: XmlElement): void {
     const [x0, y0, x1, y1] = numbersOf(attributes.Area);
     if (y1 === undefined || !attributes.Name) return;
-    const view = transformBox(this.toSheet, [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)]);
-    this.namedViews.push({ name: attributes.Name, view });
+    const view: Box = [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
+    this.facts.note({ kind: 'named-view', name: attributes.Name, view }, this.toSheet);
   }
 
-  private modelSpace({ attributes }: XmlElement): ModelSpace | undefined {
+  private unitsOf({ attributes }: XmlElement): Units | undefined {
     const m = numbersOf(attributes.Transform);
-    const toModel =
-      m.length === 16 ? invert(multiply(this.toSheet, [m[0], m[1], m[4], m[5], m[12], m[13]])) : undefined;
-    return toModel && { toModel, units: attributes.Label || 'unitless' };
+    if (m.length !== 16) return undefined;
+    return { name: attributes.Label ?? '', toLogical: multiply(this.toSheet, [m[0], m[1], m[4], m[5], m[12], m[13]]) };
   }
 }

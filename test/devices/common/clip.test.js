@@ -9,10 +9,15 @@ const BOX = [0, 0, 100, 100];
 const coordinate = fc.integer({ min: -200, max: 1200 }).map((tenths) => tenths / 10);
 const numbers = (count) => fc.array(coordinate, { minLength: count, maxLength: count });
 const ring = fc.integer({ min: 3, max: 8 }).chain((corners) => numbers(2 * corners));
-const area = fc.record({ rings: fc.array(ring, { minLength: 1, maxLength: 3 }), rule: fc.constantFrom('nonzero', 'evenodd') });
+const area = fc.record({
+  rings: fc.array(ring, { minLength: 1, maxLength: 3 }),
+  rule: fc.constantFrom('nonzero', 'evenodd'),
+});
 
 const sidesOf = (rings) =>
-  rings.flatMap((r) => Array.from({ length: r.length / 2 }, (_, i) => [0, 1, 2, 3].map((k) => r[(2 * i + k) % r.length])));
+  rings.flatMap((r) =>
+    Array.from({ length: r.length / 2 }, (_, i) => [0, 1, 2, 3].map((k) => r[(2 * i + k) % r.length])),
+  );
 
 /** By adding up angles, which has nothing in common with the code under test. */
 function covers({ rings, rule }, x, y) {
@@ -25,12 +30,16 @@ function covers({ rings, rule }, x, y) {
 }
 
 function distanceToSide([x0, y0, x1, y1], x, y) {
-  const along = Math.max(0, Math.min(1, ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2) || 0));
+  const along = Math.max(
+    0,
+    Math.min(1, ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2) || 0),
+  );
   return Math.hypot(x0 + along * (x1 - x0) - x, y0 + along * (y1 - y0) - y);
 }
 
 const FRAME = { rings: [[0, 0, 100, 0, 100, 100, 0, 100]], rule: 'nonzero' };
-const isClear = (areas, x, y) => areas.every(({ rings }) => sidesOf(rings).every((side) => distanceToSide(side, x, y) > 0.01));
+const isClear = (areas, x, y) =>
+  areas.every(({ rings }) => sidesOf(rings).every((side) => distanceToSide(side, x, y) > 0.01));
 
 const SEGMENTS = {
   lineTo: ([x0, y0], [x, y], s) => [x0 + s * (x - x0), y0 + s * (y - y0)],
@@ -45,7 +54,9 @@ const SEGMENTS = {
 function clipped(region, draw) {
   const calls = [];
   const verbs = ['moveTo', 'lineTo', 'cubicTo', 'arcTo', 'close'];
-  draw(new ClippingSink(region, Object.fromEntries(verbs.map((verb) => [verb, (...args) => calls.push([verb, ...args])]))));
+  draw(
+    new ClippingSink(region, Object.fromEntries(verbs.map((verb) => [verb, (...args) => calls.push([verb, ...args])]))),
+  );
   return calls;
 }
 
@@ -58,7 +69,8 @@ function lengthOf(calls, keeps = () => true) {
     if (verb === 'moveTo') at = args;
     for (let i = 1; verb in SEGMENTS && i <= STEPS; i++) {
       const next = SEGMENTS[verb](from, args, i / STEPS);
-      if (keeps(...SEGMENTS[verb](from, args, (i - 0.5) / STEPS))) length += Math.hypot(next[0] - at[0], next[1] - at[1]);
+      if (keeps(...SEGMENTS[verb](from, args, (i - 0.5) / STEPS)))
+        length += Math.hypot(next[0] - at[0], next[1] - at[1]);
       at = next;
     }
   }
@@ -81,11 +93,20 @@ t.test('a cut fill covers what both it and the clip cover, under either rule', a
 t.test('lines, arcs and curves keep their kind, and just their length inside the clip', async (t) => {
   const angle = fc.integer({ min: -62, max: 62 }).map((tenths) => tenths / 10);
   const segment = fc.oneof(
-    numbers(4).map((p) => [['moveTo', p[0], p[1]], ['lineTo', p[2], p[3]]]),
-    numbers(8).map((p) => [['moveTo', p[0], p[1]], ['cubicTo', ...p.slice(2)]]),
+    numbers(4).map((p) => [
+      ['moveTo', p[0], p[1]],
+      ['lineTo', p[2], p[3]],
+    ]),
+    numbers(8).map((p) => [
+      ['moveTo', p[0], p[1]],
+      ['cubicTo', ...p.slice(2)],
+    ]),
     fc.tuple(numbers(6), angle, angle).map(([p, start, sweep]) => {
       const arc = [p[0], p[1], ...p.slice(2).map((value) => value / 2 - 25), start, sweep];
-      return [['moveTo', ...SEGMENTS.arcTo([], arc, 0)], ['arcTo', ...arc]];
+      return [
+        ['moveTo', ...SEGMENTS.arcTo([], arc, 0)],
+        ['arcTo', ...arc],
+      ];
     }),
   );
   const property = fc.property(area, segment, (clip, calls) => {
@@ -113,7 +134,13 @@ t.test('a path stays closed only if none of it is cut', async (t) => {
       sink.close();
     });
   t.same(triangle(90).at(-1), ['close']);
-  t.same(triangle(150), [['moveTo', 50, 10], ['lineTo', 100, 20], ['moveTo', 100, 40], ['lineTo', 50, 50], ['lineTo', 50, 10]]);
+  t.same(triangle(150), [
+    ['moveTo', 50, 10],
+    ['lineTo', 100, 20],
+    ['moveTo', 100, 40],
+    ['lineTo', 50, 50],
+    ['lineTo', 50, 10],
+  ]);
 });
 
 t.test('a line along the boundary is kept, on every side', async (t) => {
@@ -121,19 +148,26 @@ t.test('a line along the boundary is kept, on every side', async (t) => {
   const region = ClipRegion.ofBox(BOX).within([corner], 'evenodd');
   for (const [x0, y0, x1, y1] of sidesOf([corner])) {
     const calls = clipped(region, (sink) => (sink.moveTo(x0, y0), sink.lineTo(x1, y1)));
-    t.same(calls, [['moveTo', x0, y0], ['lineTo', x1, y1]]);
+    t.same(calls, [
+      ['moveTo', x0, y0],
+      ['lineTo', x1, y1],
+    ]);
   }
 });
 
 t.test('a fill far larger than the picture, and far from the origin, is cut exactly', async (t) => {
   const far = 2 ** 31;
-  const [[cut]] = ClipRegion.ofBox([far, 0, far + 100, 100]).cut([[-1e15, -1e15, 1e15, -1e15, 1e15, 40, -1e15, 40]], 'evenodd');
+  const [[cut]] = ClipRegion.ofBox([far, 0, far + 100, 100]).cut(
+    [[-1e15, -1e15, 1e15, -1e15, 1e15, 40, -1e15, 40]],
+    'evenodd',
+  );
   const corners = sidesOf([cut]).map(([x, y]) => `${(x - far).toFixed(4)} ${y.toFixed(4)}`);
   t.same(corners.sort(), ['0.0000 0.0000', '0.0000 40.0000', '100.0000 0.0000', '100.0000 40.0000']);
 });
 
 t.test('a star turns one way but is not convex', async (t) => {
-  const polygon = (step) => [0, 1, 2, 3, 4].flatMap((i) => [Math.cos((i * step * 2 * Math.PI) / 5), Math.sin((i * step * 2 * Math.PI) / 5)]);
+  const polygon = (step) =>
+    [0, 1, 2, 3, 4].flatMap((i) => [Math.cos((i * step * 2 * Math.PI) / 5), Math.sin((i * step * 2 * Math.PI) / 5)]);
   t.ok(isConvex(polygon(1)));
   t.notOk(isConvex(polygon(2)));
   t.notOk(isConvex([0, 0, 2, 2, 2, 0, 0, 2]));

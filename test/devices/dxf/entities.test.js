@@ -1,6 +1,7 @@
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { Path } from '#src/paint/painter/painter-path.js';
+import { FontLibrary } from '#src/paint/text/font-library.js';
 import { SceneBuilder } from '#src/scene/builder.js';
 import { exported, readWithEzdxf, withoutEzdxf } from '#support/cad-exports.js';
 import { paintScene, quarteredImage } from '#support/every-feature.js';
@@ -20,8 +21,13 @@ function recorded(draw, sheet = {}, format = 'dxf') {
 /** Painted with y down on 200 pixels, so a painted y is 200 − y in the file. */
 const CASES = {
   shapes: paintScene((p) => {
-    p.line(10, 10, 90, 30).circle(50, 50, 20).arc(120, 50, 20, 20, 0, PI / 2).ellipse(60, 120, 15, 40);
-    p.line(5, 5, 5, 5).rect(120, 100, 60, 40, 10).path(new Path().moveTo(10, 180).cubicTo(40, 150, 70, 190, 100, 170));
+    p.line(10, 10, 90, 30)
+      .circle(50, 50, 20)
+      .arc(120, 50, 20, 20, 0, PI / 2)
+      .ellipse(60, 120, 15, 40);
+    p.line(5, 5, 5, 5)
+      .rect(120, 100, 60, 40, 10)
+      .path(new Path().moveTo(10, 180).cubicTo(40, 150, 70, 190, 100, 170));
   }),
   fills: paintScene((p) => {
     p.pen = null;
@@ -49,11 +55,14 @@ const CASES = {
     p.font = { size: 10 };
     p.layer = 'a/b';
     p.link = { url: 'https://example.com/a b', label: 'one\n0\nEOF' };
-    p.text(HOSTILE, 5, 50);
+    p.text('Linked', 5, 50);
     p.layer = 'A:B';
     p.link = { url: 'javascript:alert(1)', label: '' };
-    p.translate(100, 100).rotate(-PI / 2).text('Up', 0, 0);
+    p.translate(100, 100)
+      .rotate(-PI / 2)
+      .text('Up', 0, 0);
   }),
+  hostile: recorded((r) => r.text(new FontLibrary().resolve({ family: 'Arial' }).layout(HOSTILE), [2, 0, 0, 2, 5, 50])),
   far: recorded((r) => r.line(2 ** 31 + 0.125, 1 / 3, 2 ** 31 + 50, 50), { view: [2 ** 31, 0, 2 ** 31 + 100, 100] }),
 };
 
@@ -69,7 +78,11 @@ t.test('what a drafter finds in the file', { skip: withoutEzdxf() }, async (t) =
   const reports = await readWithEzdxf(files);
   const read = Object.fromEntries(Object.keys(jobs).map((name, i) => [name, { ...files[i], ...reports[i] }]));
   const typesOf = ({ entities }) => entities.map(({ type }) => type);
-  t.same(reports.flatMap(({ faults }) => faults), [], 'the audit finds nothing');
+  t.same(
+    reports.flatMap(({ faults }) => faults),
+    [],
+    'the audit finds nothing',
+  );
 
   t.test('each shape is its own kind of entity, with y up', async (t) => {
     t.same(typesOf(read.shapes), ['LINE', 'CIRCLE', 'ARC', 'ELLIPSE', 'POINT', 'LWPOLYLINE', 'SPLINE']);
@@ -80,13 +93,25 @@ t.test('what a drafter finds in the file', { skip: withoutEzdxf() }, async (t) =
     t.same([ellipse.major_axis.map(Math.abs), ellipse.ratio], [[0, 40, 0], 0.375]);
     t.same(point.location, [5, 195, 0]);
     t.ok(rounded.closed);
-    t.same(rounded.points.filter(([, , bulge]) => bulge !== 0).map(([, , bulge]) => bulge.toFixed(6)), Array(4).fill('-0.414214'));
+    t.same(
+      rounded.points.filter(([, , bulge]) => bulge !== 0).map(([, , bulge]) => bulge.toFixed(6)),
+      Array(4).fill('-0.414214'),
+    );
   });
 
   t.test('fills are hatches that keep arcs, merge overlaps and stay patterns', async (t) => {
     const [ring, merged, pattern] = read.fills.entities;
-    t.same(ring.paths.map((path) => path.map(([, , bulge]) => Math.abs(bulge))), [[1, 1], [1, 1]]);
-    t.same(merged.paths.map((path) => path.length), [8]);
+    t.same(
+      ring.paths.map((path) => path.map(([, , bulge]) => Math.abs(bulge))),
+      [
+        [1, 1],
+        [1, 1],
+      ],
+    );
+    t.same(
+      merged.paths.map((path) => path.length),
+      [8],
+    );
     t.same([ring.solid_fill, pattern.solid_fill], [1, 0]);
   });
 
@@ -94,7 +119,10 @@ t.test('what a drafter finds in the file', { skip: withoutEzdxf() }, async (t) =
     const { entities, layers, linetypes, units } = read.attributes;
     t.equal(units, 6);
     t.equal(layers.Walls, 1);
-    t.same(entities.slice(0, 4).map(({ color, true_color: rgb }) => rgb ?? color ?? 'by layer'), ['by layer', 5, 0x123456, 7]);
+    t.same(
+      entities.slice(0, 4).map(({ color, true_color: rgb }) => rgb ?? color ?? 'by layer'),
+      ['by layer', 5, 0x123456, 7],
+    );
     t.equal(entities[3].transparency, 0x02000080);
     t.has(entities[1], { layer: 'Walls', lineweight: 35, linetype: 'Dashes1', ltscale: 2 });
     t.same(linetypes.Dashes1, [2, 1, 0, 1]);
@@ -108,10 +136,10 @@ t.test('what a drafter finds in the file', { skip: withoutEzdxf() }, async (t) =
   });
 
   t.test('hostile text, names and links stay harmless', async (t) => {
-    const [hostile, turned] = read.text.entities;
-    t.same(typesOf(read.text), ['TEXT', 'TEXT']);
-    t.same([hostile.layer, turned.layer], ['a_b', 'A_B (2)']);
-    t.same([hostile.link, turned.link], ['https://example.com/a%20b', '']);
+    const [linked, turned] = read.text.entities;
+    t.same(typesOf(read.hostile), ['TEXT']);
+    t.same([linked.layer, turned.layer], ['a_b', 'A_B (2)']);
+    t.same([linked.link, turned.link], ['https://example.com/a%20b', '']);
     t.match(read.text.warnings, [/not http, https, mailto or relative/]);
     t.has(turned, { text: 'Up', rotation: 90, insert: [100, 100, 0], style: 'arial' });
     t.same([...new Set(typesOf(read.outlines))], ['HATCH']);
@@ -132,7 +160,7 @@ t.test('what a drafter finds in the file', { skip: withoutEzdxf() }, async (t) =
 });
 
 t.test('our own reader finds hostile text as it was', async (t) => {
-  const scene = await readDrawing((await exported(CASES.text, 'dxf')).bytes);
+  const scene = await readDrawing((await exported(CASES.hostile, 'dxf')).bytes);
   t.equal(scene.textAt(scene.list(scene.sheets[0].list), 0), HOSTILE.replaceAll('\n', ' '));
 });
 
@@ -140,7 +168,15 @@ t.test('what is approximated is reported', async (t) => {
   const scene = paintScene((p) => {
     p.image(quarteredImage(), 0, 0);
     p.blend = 'multiply';
-    p.brush = { type: 'linear', from: [0, 0], to: [100, 0], stops: [[0, 'red'], [1, 'blue']] };
+    p.brush = {
+      type: 'linear',
+      from: [0, 0],
+      to: [100, 0],
+      stops: [
+        [0, 'red'],
+        [1, 'blue'],
+      ],
+    };
     p.rect(50, 50, 50, 50);
   });
   const { warnings } = await exported(scene, 'dxf', { background: 0x202020ff });

@@ -27,12 +27,17 @@ t.test('the headers tell the truth, and the picture fills the 16 bits at its tru
   const records = recordsOf(bytes);
   const words = Array.from({ length: 11 }, (_, i) => bytes.readUInt16LE(2 * i));
   t.equal(bytes.readUInt32LE(0), 0x9ac6cdd7);
-  t.equal(words.reduce((checksum, word) => checksum ^ word), 0);
+  t.equal(
+    words.reduce((checksum, word) => checksum ^ word),
+    0,
+  );
   t.same(words.slice(3, 8), [0, 0, 32760, 27300, 3276], '10 inches wide');
   t.equal(2 * bytes.readUInt32LE(28), bytes.length - 22);
   t.equal(bytes.readUInt32LE(34), 3 + Math.max(...records.map((record) => record.words.length)));
   t.same(records.at(-1), { type: 0, words: [] });
-  const points = records.filter(({ type }) => type === POLYGON || type === POLYLINE).flatMap((record) => record.words.slice(1));
+  const points = records
+    .filter(({ type }) => type === POLYGON || type === POLYLINE)
+    .flatMap((record) => record.words.slice(1));
   t.ok(points.length > 1000 && points.every((value) => value >= 0 && value <= 32760), 'nothing wraps round');
   t.match(warnings.sort(), [/blending/, /gradients/, /transparency/]);
 });
@@ -84,6 +89,13 @@ t.test('what is under the transparent part of an image shows, and a dot leaves a
       p.rect(0, 0, 120, 120).image({ width: 2, height: 2, data }, 10, 10, 100, 100);
     }),
   );
-  t.same([pixelAt(back, 30, 30), pixelAt(back, 90, 30), pixelAt(back, 90, 90)], [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255]]);
+  t.same(
+    [pixelAt(back, 30, 30), pixelAt(back, 90, 30), pixelAt(back, 90, 90)],
+    [
+      [255, 0, 0, 255],
+      [0, 255, 0, 255],
+      [0, 0, 255, 255],
+    ],
+  );
   t.ok(pixelAt(back, 180, 180)[0] < 250);
 });

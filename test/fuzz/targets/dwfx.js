@@ -13,6 +13,8 @@ const ANNOTATED = {
 export const name = 'dwfx';
 
 export const seeds = () => [
-  ...Object.values(FEATURE_PAGES).map((markup) => zipOf({ ...xpsParts([markup]), ...(/Source=/.test(markup) && featureParts()) })),
+  ...Object.values(FEATURE_PAGES).map((markup) =>
+    zipOf({ ...xpsParts([markup]), ...(/Source=/.test(markup) && featureParts()) }),
+  ),
   dwfxOf(ANNOTATED),
 ];

@@ -103,7 +103,7 @@ export class Dasher {
     }
     for (; repeat <= finalRepeat; repeat++) {
       let at = origin + repeat * period;
-      if (repeat === lastRepeat) return addDash(at, total);
+      if (lastRepeat >= 0 && repeat === lastRepeat) return addDash(at, total);
       for (let i = 0; i < lengths.length; i += 2) {
         addDash(lastRepeat >= 0 && repeat === 0 && i === 0 ? 0 : at, at + lengths[i] * scale);
         at += (lengths[i] + lengths[i + 1]) * scale;

@@ -116,9 +116,11 @@ t.test('a pattern of thin lines becomes a hatch, and one of very many tiles stay
   const square = '<Path Fill="#000000" Data="M0,0h10v20h-10z"/>';
   const fine = await drawn({ markup: pattern(0.5, square) });
   t.ok(fine.sheet.primitives >= 40_000 && fine.scene.buffer.byteLength < 200_000);
+  const oneTile = ownPicture(fine.scene, { view: [99 / 96, 189 / 96, 99.5 / 96, 189.5 / 96] }, { width: 40, height: 40 });
+  t.same(colorsAt(oneTile, [10, 20], [30, 20]), [BLACK, WHITE], 'the last column of tiles');
   const tinted = await drawn({ markup: pattern(0.001, square) });
   t.match(tinted.sheet.warnings, [{ kind: 'unsupported', message: /tint/ }]);
-  for (const { picture } of [fine, tinted]) t.ok(Math.abs(pixelAt(picture, 50, 50)[0] - 128) < 40, 'half covered');
+  t.same(colorsAt(tinted.picture, [50, 50]), [[127, 127, 127]], 'half covered');
 });
 
 t.test('three fading copies of a triangle become one shaded triangle', async (t) => {

@@ -142,7 +142,8 @@ export class Service {
   private async warmUp(): Promise<void> {
     await this.catalogue.opened;
     const first = this.catalogue.served.drawings.slice(0, 1);
-    await this.scenes.use(first, PATIENT, () => Promise.resolve());
+    // If this fails, so will the first request, which can say why.
+    await this.scenes.use(first, PATIENT, () => Promise.resolve()).catch(() => undefined);
     if (this.closed) return;
     this.wakeTimer = setTimeout(() => {
       for (let i = this.lanes.render.running; i < this.settings.workers; i++) {

@@ -17,6 +17,8 @@ const EXPORT_FIELDS = { ...SIZE_FIELDS, ...PICTURE_FIELDS, ...VECTOR_FIELDS };
 /** Proxies refuse replies whose headers pass 4 KB. */
 const MAX_WARNINGS_LENGTH = 2000;
 const MAX_FILE_NAME_LENGTH = 60;
+/** A client that stops reading holds a worker and megabytes of its file, so it is cut off. */
+const STALLED_READER_MS = 60_000;
 /** An SVG that is opened by itself is a page of this origin, so it may load and run nothing. */
 const SVG_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
 
@@ -60,6 +62,7 @@ async function sendExport(call: Call, format: ExportFormat, options: ExportOptio
   if (format === 'svg') reply.header('content-security-policy', SVG_POLICY);
   if (!Buffer.isBuffer(body)) reply.trailer('cadtile-warnings', async () => warningsHeader(warnings));
   else if (warnings.length > 0) reply.header('cadtile-warnings', warningsHeader(warnings));
+  reply.raw.setTimeout(STALLED_READER_MS);
   return body;
 }
 

@@ -23,11 +23,17 @@ export function collectSoon(bytes: number): void {
 }
 
 function collectNow(): void {
-  if (!collect) {
-    setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
-  }
   timer = undefined;
   droppedBytes = 0;
-  collect();
+  collect ??= globalThis.gc ?? borrowCollector();
+  if (collect) collect();
+  else collectSoon(0);
+}
+
+/** The flag is the whole process's, so it is put back at once. Undefined if another thread put it back first. */
+function borrowCollector(): (() => void) | undefined {
+  setFlagsFromString('--expose-gc');
+  const collector = runInNewContext('globalThis.gc') as (() => void) | undefined;
+  setFlagsFromString('--no-expose-gc');
+  return collector;
 }

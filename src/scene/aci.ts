@@ -14,7 +14,7 @@ const NAMED: readonly Color[] = [
 ];
 /** AutoCAD has two sets of shades. These are the darker ones, which it shows on a light ground. */
 const BRIGHTNESSES: readonly number[] = [255, 165, 127, 76, 38];
-const GRAYS: readonly number[] = [51, 91, 132, 173, 214, 255];
+const GRAYS: readonly number[] = [0, 101, 102, 153, 204, 255];
 const HUES = 24;
 
 /** Ten shades to a hue: five brightnesses, each at full and at half saturation. */

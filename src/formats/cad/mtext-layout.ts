@@ -78,12 +78,15 @@ export function layOut(mtext: MText, tokens: readonly Token[], height: number, f
   }
   const wholeWidth = width + column * (width + (columns?.gutter ?? 0));
   const top = (deepest * Math.max(0, Math.min(2, Math.floor((attachment - 1) / 3)))) / 2;
+  let [left, right] = [-side * wholeWidth, (1 - side) * wholeWidth];
   for (const line of lines) {
     line.x -= side * wholeWidth;
     line.y += top;
+    // A word that is too long to wrap sticks out.
+    [left, right] = [Math.min(left, line.x), Math.max(right, line.x + line.width)];
     mergePieces(line);
   }
-  return { lines, box: [-side * wholeWidth, top - deepest, (1 - side) * wholeWidth, top] };
+  return { lines, box: [left, top - deepest, right, top] };
 }
 
 function breakLines(tokens: readonly Token[], room: number, height: number, fontFor: FontFinder): TextLine[] {

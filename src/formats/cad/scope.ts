@@ -1,5 +1,5 @@
 import type { Font } from '../../paint/text/font.js';
-import { BLACK, withAlpha, type Color } from '../../scene/color.js';
+import { BLACK, WHITE, withAlpha, type Color } from '../../scene/color.js';
 import type { Matrix } from '../../scene/geometry.js';
 import type { Recorder } from '../../scene/recorder.js';
 import { Warnings } from '../../scene/warnings.js';
@@ -146,7 +146,7 @@ export class Scope {
   /** Sets the recorder up for strokes that no linetype breaks, such as those of letters. */
   useSolidPen(traits: Traits, color: CadColor = traits.color): void {
     const layer = this.layerOf(traits);
-    this.recorder.style = this.useColor(traits, color, layer).solidPen(false);
+    this.recorder.style = this.useColor(traits, inkOf(color, layer), layer).solidPen(false);
     this.recorder.width = millimetresOf(this.lineweightOf(traits, layer));
   }
 
@@ -154,7 +154,7 @@ export class Scope {
   usePen(traits: Traits, width: number = 0): Linetype | undefined {
     const { recorder } = this;
     const layer = this.layerOf(traits);
-    const styles = this.useColor(traits, traits.color, layer);
+    const styles = this.useColor(traits, inkOf(traits.color, layer), layer);
     const linetype = this.linetypeOf(traits, layer);
     const wide = width > 0;
     recorder.width = wide ? width : millimetresOf(this.lineweightOf(traits, layer));
@@ -210,6 +210,11 @@ export class Scope {
 
 export function hasSymbols(linetype: Linetype): boolean {
   return linetype.elements.some(({ symbol }) => symbol);
+}
+
+/** The lines and text of a white layer were meant for a dark screen. Its fills are masks, and stay white. */
+function inkOf(color: CadColor, layer: SceneLayer): CadColor {
+  return color === BY_LAYER && layer.color === WHITE ? BLACK : color;
 }
 
 function millimetresOf(lineweight: number): number {

@@ -103,7 +103,7 @@ export class EntityReader {
         return group.number(70) & 2 ? readAttribute(group, traits) : readText(group, traits, 2, 74);
       case 'HATCH':
       case 'MPOLYGON':
-        return readHatch(group, traits);
+        return readHatch(group, traits, this.catalog.variables);
       case 'ELLIPSE':
         return {
           type: 'ellipse',

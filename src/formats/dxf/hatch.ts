@@ -4,6 +4,8 @@ import type { Hatch, HatchEdge, HatchGradient, HatchLoop, PatternLine, Vector } 
 import { RADIANS } from '../cad/space.js';
 import { indexedColor, packedColor, trueColor, type Traits } from '../cad/traits.js';
 import type { Group } from './group.js';
+import { namedPattern } from './named-patterns.js';
+import type { Variables } from './tables.js';
 
 const POLYLINE_LOOP = 2;
 const ISLAND_STYLES = ['normal', 'outer', 'ignore'] as const;
@@ -45,7 +47,7 @@ class Cursor {
   }
 }
 
-export function readHatch(group: Group, traits: Traits): Hatch {
+export function readHatch(group: Group, traits: Traits, variables: Variables): Hatch {
   const loops: HatchLoop[] = [];
   const cursor = new Cursor(group, group.find(91));
   while ((cursor.at = group.find(92, undefined, cursor.at)) < group.count) loops.push(readLoop(cursor));
@@ -58,7 +60,11 @@ export function readHatch(group: Group, traits: Traits): Hatch {
     elevation: group.number(30),
     loops,
     islands: ISLAND_STYLES[group.number(75)] ?? 'normal',
-    pattern: solid ? undefined : readPattern(group),
+    pattern: solid
+      ? undefined
+      : group.has(53)
+        ? readPattern(group)
+        : namedPattern(group, variables.number('$MEASUREMENT', 1) !== 0),
     gradient: group.number(450) === 1 ? readGradient(group) : undefined,
     background: packedColor(background) < 0 ? undefined : packedColor(background),
   };

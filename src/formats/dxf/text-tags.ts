@@ -30,6 +30,8 @@ export function narrowed(bytes: Buffer): Buffer {
 /** A line with the code, then a line with the value. */
 export class TextTagReader extends TagReader {
   private hasSectionEnds = true;
+  /** How many blanks each line has been given at its end, which are no part of a text. */
+  private readonly padding = /^ *SECTION([ \t]*)$/im.exec(this.bytes.toString('latin1', 0, 4096))?.[1].length ?? 0;
 
   skipSection(): void {
     const { bytes } = this;
@@ -82,7 +84,9 @@ export class TextTagReader extends TagReader {
       const type = VALUE_TYPES[code];
       if (type === ValueType.String || type === ValueType.Chunk) {
         at = this.lineEnd(at);
-        if (code !== COMMENT) group.add(code, start, at);
+        let end = at;
+        while (at - end < this.padding && end > start && bytes[end - 1] <= SPACE) end--;
+        if (code !== COMMENT) group.add(code, start, end);
       } else {
         at = this.readNumber(code, at);
       }

@@ -14,8 +14,8 @@ type View = Pick<Viewport, 'viewCenter' | 'viewHeight' | 'target' | 'direction' 
 export function isPaperViewport(group: Group, first: boolean): boolean {
   const id = group.number(69);
   if (first && id <= 1 && group.has(69)) return true;
-  const showsItself = group.number(45) === group.number(41) && group.number(12) === group.number(10);
-  return showsItself && (id === 1 || (first && !group.has(69)));
+  const showsItself = group.number(45) === group.number(41) && String(group.point(12)) === String(group.point(10));
+  return showsItself && (id === 1 || first);
 }
 
 export function boundaryHandleOf(group: Group): Handle {

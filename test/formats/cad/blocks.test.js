@@ -97,6 +97,19 @@ t.test('BYLAYER, BYBLOCK and layer 0', async (t) => {
   ]);
 });
 
+t.test('a white layer shows its lines and masks with its fills', async (t) => {
+  const entities = [
+    line([0, 0], [1, 1], 8, 'White'),
+    solid(0, 0, 1, 1, 8, 'White'),
+    line([0, 0], [1, 1], 420, 0xffffff),
+  ];
+  const scene = await open({ tables: layer('White', 7, 420, 0xffffff), entities });
+  t.same(
+    primitivesOf(scene).map(({ color }) => color),
+    [BLACK, 0xffffffff, 0xffffffff],
+  );
+});
+
 t.test('off and frozen layers', async (t) => {
   const blocks = block('Pair', [solid(0, 0, 4, 4), solid(6, 0, 10, 4, 8, 'Own')]);
   const entities = [insert('Pair', [0, 0], 8, 'Host'), insert('Pair', [0, 6], 8, 'Host')];

@@ -18,6 +18,7 @@ const FORMS = {
   'CR alone': clean.replaceAll('\n', '\r'),
   'CR CR LF': clean.replaceAll('\n', '\r\r\n'),
   'mixed line ends': clean.replace(/\n/g, (_, at) => ['\n', '\r\n', '\r'][at % 3]),
+  'blanks at the end of every line': clean.replaceAll('\n', '  \n'),
   'a byte-order mark': `\ufeff${clean}`,
   'UTF-16': utf16(`\ufeff${clean}`),
   'big-endian UTF-16': utf16(`\ufeff${clean}`).swap16(),
@@ -25,7 +26,7 @@ const FORMS = {
   comments: `999\nfirst\n999\n\n${clean.replaceAll('0\nLINE\n', '0\nLINE\n999\nENDSEC\n')}`,
   'blank lines first': `\n\n${clean}`,
   'padded codes and numbers': mapTags((value) => (typeof value === 'number' ? `  ${value}\t` : value)),
-  'spaces after keywords': mapTags((value, code) => ([0, 2, 8].includes(code) ? `${value}  ` : value)),
+  'spaces after names': mapTags((value, code) => ([2, 6, 7, 8].includes(code) ? `${value}  ` : value)),
   exponents: mapTags((value, code) => (code >= 10 && code < 60 ? value.toExponential().toUpperCase() : value)),
   'decimal commas': mapTags((value, code) => (code >= 10 && code < 60 ? String(value).replace('.', ',') : value)),
   'types in lower case': mapTags((value, code) =>

@@ -4,6 +4,9 @@ import type { Machine } from './machine.js';
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
+const RASTERIZERS = ['fast', 'canvas'] as const;
+export type Rasterizer = (typeof RASTERIZERS)[number];
+
 export interface Setting<T> extends Field<T> {
   readonly defaultFor: (machine: Machine) => T;
   /** The default, or how it follows from the machine. Empty if there is none. */
@@ -82,6 +85,13 @@ const READING = {
 };
 
 const CAPACITY = {
+  rasterizer: fixed<Rasterizer>(
+    'fast',
+    oneOf(
+      'What paints tiles and thumbnails; canvas has Skia paint every shape in full, slowly, to check a suspect picture',
+      RASTERIZERS,
+    ),
+  ),
   workers: sized(
     'one for each CPU, at most 16',
     (m) => Math.min(16, m.cpus),

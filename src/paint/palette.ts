@@ -6,6 +6,7 @@ import type { ColorMode, PictureOptions } from '../view/options.js';
 const LEAST_CONTRAST = 48;
 /** A fill this close to the sheet's own paper is there to hide things. */
 const PAPER_TOLERANCE = 6;
+const MIDDLE_GRAY: Color = 0x808080ff;
 
 export function backgroundOf(sheet: Sheet, options: PictureOptions): Color {
   if (options.background !== undefined) return options.background;
@@ -32,11 +33,16 @@ export class Palette {
     this.contrasting = lumaOf(seenOn) < 110 ? WHITE : BLACK;
   }
 
-  /** For lines and text. */
-  ink(color: Color): Color {
+  line(color: Color): Color {
     if (this.mode === 'mono') return withAlpha(this.contrasting, alphaOf(color));
     const shown = this.shade(color);
     return this.flips && distance(shown, this.background) < LEAST_CONTRAST ? this.flipped(shown) : shown;
+  }
+
+  /** Text in the colour of the paper stands on a fill, which may or may not be flipped. Grey can be read on either. */
+  text(color: Color): Color {
+    const isKnockedOut = distance(color, this.paper) <= PAPER_TOLERANCE && distance(this.paper, this.background) > 128;
+    return this.flips && isKnockedOut ? withAlpha(MIDDLE_GRAY, alphaOf(color)) : this.line(color);
   }
 
   /** A fill in the colour of the paper masks what is under it, and still does so on another background. */
@@ -47,7 +53,7 @@ export class Palette {
     // A tint that its author put on paper just like this background is meant to be faint.
     const meantFaint =
       this.mode !== 'mono' && toPaper < LEAST_CONTRAST && distance(this.paper, this.background) < LEAST_CONTRAST;
-    return meantFaint ? this.shade(color) : this.ink(color);
+    return meantFaint ? this.shade(color) : this.line(color);
   }
 
   /** For gradients and shading, which keep their tones in monochrome. */

@@ -3,7 +3,7 @@ import type { Blend, Style } from '../scene/style.js';
 import type { Device, DeviceClip, Structure } from './device.js';
 import { NO_STRUCTURE, type Scope } from './scope.js';
 import { SpeckBatch } from './speck-batch.js';
-import { layersShow } from './visibility.js';
+import { LayerState, stateOf } from './visibility.js';
 
 const RECENT_STYLES = 256;
 
@@ -21,7 +21,7 @@ export class ReplayState {
   private readonly device: Device;
   private scope: Scope | undefined;
   private styleId = -1;
-  private shows = false;
+  private state: number = LayerState.Hidden;
   private readonly recentIds = new Int32Array(RECENT_STYLES).fill(-1);
   private readonly recent = new Array<Style>(RECENT_STYLES);
 
@@ -32,9 +32,9 @@ export class ReplayState {
     batch.count = 0;
   }
 
-  /** Takes up a style, and says whether what has it shows. */
-  take(scope: Scope, styleId: number): boolean {
-    return styleId === this.styleId && scope === this.scope ? this.shows : this.change(scope, styleId);
+  /** Takes up a style, and gives the `LayerState` of what has it. */
+  take(scope: Scope, styleId: number): number {
+    return styleId === this.styleId && scope === this.scope ? this.state : this.change(scope, styleId);
   }
 
   styleOf(id: number): Style {
@@ -52,14 +52,14 @@ export class ReplayState {
     batch.count = 0;
   }
 
-  private change(scope: Scope, styleId: number): boolean {
+  private change(scope: Scope, styleId: number): number {
     const { inherited } = scope;
     const { device } = this;
     const style = (this.style = this.styleOf(styleId));
     this.scope = scope;
     this.styleId = styleId;
-    this.shows = layersShow(style, inherited.visibleLayers) && !(style.hidden && !device.hidden);
-    if (!this.shows) return false;
+    this.state = style.hidden && !device.hidden ? LayerState.Hidden : stateOf(style, inherited.layers);
+    if (this.state === LayerState.Hidden) return this.state;
     this.blend = style.blend ?? inherited.blend ?? 'normal';
     const clip = style.clip === undefined ? inherited.clip : scope.clip(this.scene, style.clip);
     if (clip !== this.clip) {
@@ -70,7 +70,7 @@ export class ReplayState {
       const structure = this.structureOf(style, inherited.structure);
       if (!sameStructure(structure, this.structure)) device.setStructure((this.structure = structure));
     }
-    return true;
+    return this.state;
   }
 
   private structureOf({ layer, links, groups }: Style, outer: Structure): Structure {

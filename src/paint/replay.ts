@@ -33,7 +33,7 @@ import type { Device, DeviceBrush } from './device.js';
 import { ReplayState } from './replay-state.js';
 import { Scope, marginOf, outermostInheritance, type Inheritance } from './scope.js';
 import { SPECK_BATCH_SIZE } from './speck-batch.js';
-import { layersInside, layersShow, visibleLayers } from './visibility.js';
+import { LayerState, layerStates, stateOf, statesInside } from './visibility.js';
 
 export interface ReplayControl {
   /** Asked every so often. Once it says yes, the replay throws an `unavailable` error. */
@@ -52,7 +52,7 @@ export function replay(
   control: ReplayControl = {},
 ): void {
   const sheet = scene.sheet(sheetIndex);
-  const inherited = outermostInheritance(frame, visibleLayers(scene, options));
+  const inherited = outermostInheritance(frame, layerStates(scene, options));
   if (isEmptyBox(inherited.window)) return;
   const player = new Player(scene, new DeviceStyles(scene, sheet, options, frame), frame.pixelRatio, device, control);
   player.drawList(scene.list(sheet.list), frame.matrix, inherited);
@@ -60,6 +60,7 @@ export function replay(
 }
 
 const ITEMS_BETWEEN_CHECKS = 256;
+const { Hidden, Shown } = LayerState;
 
 class Player {
   readonly state: ReplayState;
@@ -120,7 +121,7 @@ class Player {
         const speck = item - SPECK_ITEM;
         x = level.gridX + (specks.cells[2 * speck] + 0.5) * cellSize;
         y = level.gridY + (specks.cells[2 * speck + 1] + 0.5) * cellSize;
-        if (x < minX || x > maxX || y < minY || y > maxY || !state.take(scope, specks.styles[speck])) continue;
+        if (x < minX || x > maxX || y < minY || y > maxY || state.take(scope, specks.styles[speck]) !== Shown) continue;
         size = cellSize * scope.unitExtent;
         ink = specks.inks[speck];
         color = specks.colors[speck] | 0;
@@ -129,8 +130,9 @@ class Player {
           bottom = boxes[4 * item + 1],
           right = boxes[4 * item + 2],
           top = boxes[4 * item + 3];
-        if (right < minX || left > maxX || top < minY || bottom > maxY || !state.take(scope, list.styles[item]))
-          continue;
+        if (right < minX || left > maxX || top < minY || bottom > maxY) continue;
+        const shown = state.take(scope, list.styles[item]);
+        if (shown !== Shown && (shown === Hidden || kindOf(list.tags[item]) !== Kind.Instance)) continue;
         const width = right - left,
           height = top - bottom;
         const fitsInPixel =
@@ -156,7 +158,7 @@ class Player {
       batch.numbers[4 * at + 1] = b * x + d * y + originY;
       batch.numbers[4 * at + 2] = size;
       batch.numbers[4 * at + 3] = scaleInk(ink, scale);
-      batch.colors[at] = keepsColors ? color : this.colorOf(color >>> 0, ink < 0, inherited.opacity);
+      batch.colors[at] = keepsColors ? color : this.colorOf(color >>> 0, ink < 0 ? 'fill' : 'line', inherited.opacity);
       if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
   }
@@ -170,18 +172,18 @@ class Player {
     const box = boxAt(list, index);
     const [x, y] = transformPoint(matrix, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2);
     const innerScale = scale * meanScale(matrixAt(list, index));
-    const visible = layersInside(state.style, inherited.visibleLayers);
+    const layers = statesInside(state.style, inherited.layers);
     const opacity = (inherited.opacity * alphaOf(list.colors[index])) / 255;
     const batch = state.specks;
     for (let i = 0; i < summary.colors.length; i++) {
-      if (!layersShow(state.styleOf(summary.styles[i]), visible)) continue;
+      if (stateOf(state.styleOf(summary.styles[i]), layers) !== Shown) continue;
       const at = batch.count++,
         ink = summary.inks[i];
       batch.numbers[4 * at] = x;
       batch.numbers[4 * at + 1] = y;
       batch.numbers[4 * at + 2] = 0;
       batch.numbers[4 * at + 3] = scaleInk(ink, innerScale);
-      batch.colors[at] = this.colorOf(summary.colors[i], ink < 0, opacity);
+      batch.colors[at] = this.colorOf(summary.colors[i], ink < 0 ? 'fill' : 'line', opacity);
       if (at === SPECK_BATCH_SIZE - 1) state.flushSpecks();
     }
     return true;
@@ -197,12 +199,13 @@ class Player {
     if (style.hidden) return this.drawHidden(scope, index);
     state.flushSpecks();
     const filled = kind === Kind.FillNonzero || kind === Kind.FillEvenOdd;
+    const role = kind === Kind.Text ? 'text' : filled && !style.brush ? 'fill' : 'line';
     ink.blend = state.blend;
     ink.aliased = style.aliased ?? false;
     ink.color =
       ink.blend === 'clear'
         ? styles.palette.background
-        : this.colorOf(list.colors[index], filled && !style.brush, scope.inherited.opacity);
+        : this.colorOf(list.colors[index], role, scope.inherited.opacity);
     ink.brush = style.brush && (filled || style.brush.kind !== 'hatch') ? styles.brush(style.brush, matrix) : undefined;
     if (kind <= Kind.FillEvenOdd) {
       shape.form = (tag & 3) as Form;
@@ -250,16 +253,16 @@ class Player {
     this.drawList(scene.list(referenceAt(list, index)), placed, {
       window,
       clip: state.clip,
-      visibleLayers: layersInside(style, inherited.visibleLayers),
+      layers: statesInside(style, inherited.layers),
       opacity: (inherited.opacity * alphaOf(list.colors[index])) / 255,
       blend: state.blend === 'normal' ? undefined : state.blend,
       structure: state.structure,
     });
   }
 
-  private colorOf(color: Color, isFill: boolean, opacity: number): Color {
+  private colorOf(color: Color, role: 'line' | 'fill' | 'text', opacity: number): Color {
     const { palette } = this.styles;
-    const shown = palette.isOriginal ? color : isFill ? palette.fill(color) : palette.ink(color);
+    const shown = palette.isOriginal ? color : palette[role](color);
     return opacity === 1 ? shown : withAlpha(shown, alphaOf(shown) * opacity);
   }
 }

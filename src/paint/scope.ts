@@ -14,13 +14,14 @@ import type { Scene } from '../scene/scene.js';
 import type { Blend } from '../scene/style.js';
 import type { Frame } from '../view/frame.js';
 import type { DeviceClip, Structure } from './device.js';
+import type { LayerStates } from './visibility.js';
 
 /** What the contents of an instance take over from the instances round it. */
 export interface Inheritance {
   /** The pixels that can be painted, as far as the clips' boxes tell. */
   readonly window: Box;
   readonly clip: DeviceClip | undefined;
-  readonly visibleLayers: Uint8Array;
+  readonly layers: LayerStates;
   readonly opacity: number;
   readonly blend: Blend | undefined;
   readonly structure: Structure;
@@ -28,14 +29,14 @@ export interface Inheritance {
 
 export const NO_STRUCTURE: Structure = { layer: undefined, links: [], groups: [] };
 
-export function outermostInheritance({ width, height, chop }: Frame, visibleLayers: Uint8Array): Inheritance {
+export function outermostInheritance({ width, height, chop }: Frame, layers: LayerStates): Inheritance {
   const whole: Box = [0, 0, width, height];
   const window = chop ? intersectBox(whole, chop) : whole;
   const isChopped = window.some((side, i) => side !== whole[i]);
   const clip: DeviceClip | undefined = isChopped
     ? { shape: new Path().addBox(window), matrix: IDENTITY, rule: 'nonzero', parent: undefined }
     : undefined;
-  return { window, clip, visibleLayers, opacity: 1, blend: undefined, structure: NO_STRUCTURE };
+  return { window, clip, layers, opacity: 1, blend: undefined, structure: NO_STRUCTURE };
 }
 
 /** Antialiasing and hairlines reach this far, in pixels, outside a primitive's box. */

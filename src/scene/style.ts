@@ -110,7 +110,7 @@ export interface Link {
 export interface Style {
   /** From `SceneBuilder.layer`. Hiding an instance's layer hides all that it holds. */
   readonly layer?: number;
-  /** Further layers that must all show, such as those of the instances that held the primitive. */
+  /** Layers that must not be hidden: those of the instances that held the primitive. */
   readonly outerLayers?: readonly number[];
   /** From `SceneBuilder.clip`, in the coordinates of the list that holds the primitive. */
   readonly clip?: number;

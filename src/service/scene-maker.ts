@@ -32,7 +32,8 @@ export class SceneMaker {
     const { fonts, w2dPreload, maxPrimitives, parseMb } = settings;
     this.reading = { fonts, w2dPreload, maxPrimitives, parseMb };
     this.files = new SceneFiles(join(settings.data, 'scenes'), settings.sceneFilesMb * MEGABYTE, log);
-    this.build = digestOf(VERSION, SCENE_VERSION, maxPrimitives, fonts.map(fontsIn), w2dPreload && sizeOf(w2dPreload));
+    const files = [fonts.map(fontsIn), w2dPreload && sizeOf(w2dPreload)];
+    this.build = digestOf(VERSION, SCENE_VERSION, maxPrimitives, settings.rasterizer, ...files);
   }
 
   /** Changes with the facts, with this program's version, and with the settings that change a scene. */

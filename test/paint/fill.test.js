@@ -148,3 +148,19 @@ t.test('layers are chosen by name, and frozen inside one instance only', async (
   t.same([{}, { hide: ['On'] }, { layers: ['off'] }, { show: ['Off'] }].map(ink), [20, 0, 100, 120]);
   t.throws(() => ink({ hide: ['Nope'] }), { code: 'bad-option', message: /hide: .*"Nope"/ });
 });
+
+t.test('a layer shown alone shows inside blocks on other layers, unless the file hides those', async (t) => {
+  const scene = sceneOf((recorder, builder) => {
+    const block = builder.record();
+    block.fill(box(0, 0, 1, 1), 'nonzero');
+    block.style = builder.style({ layer: builder.layer('Walls') });
+    block.fill(box(10, 0, 20, 1), 'nonzero');
+    const list = block.finish();
+    for (const [i, layer] of [builder.layer('Plans'), builder.layer('Old', false)].entries()) {
+      recorder.style = builder.style({ layer });
+      recorder.instance(list, [1, 0, 0, 1, 0, 50 * i]);
+    }
+  });
+  const ink = (layers) => inkIn(pictureOf(scene, { layers }));
+  t.same([['Walls'], ['Plans'], ['Walls', 'Old']].map(ink), [10, 1, 21]);
+});

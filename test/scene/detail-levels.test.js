@@ -77,13 +77,15 @@ function scatter(recorder, random, count, [x, y, side], size) {
 
 t.test('a crowd is grey and not black, and its tone does not jump between zooms', async (t) => {
   const scene = sceneOf((recorder) => scatter(recorder, seededRandom(2), 40_000, [45, 45, 10], 0.02));
-  const tones = [0, 1, 2, 3, 4, 5, 6].map((z) => {
+  const toneAt = (z, plain) => {
     const half = 50 / 2 ** z;
-    const picture = pictureOf(scene, { width: 256, view: [50 - half, 50 - half, 50 + half, 50 + half] });
-    return inkIn(picture, [118, 118, 138, 138]) / 400;
-  });
-  t.ok(tones[0] > 0.4 && tones[0] < 0.7, `${tones}`);
-  t.ok(tones.slice(1).every((tone, z) => Math.abs(tone - tones[z]) < 0.2));
+    const view = [50 - half, 50 - half, 50 + half, 50 + half];
+    return inkIn(pictureOf(scene, { width: 256, view, control: { plain } }), [118, 118, 138, 138]) / 400;
+  };
+  t.ok(toneAt(0) > 0.4 && toneAt(0) < 0.7);
+  // Hairlines thin out by up to half at each zoom. A jump is a step that the plain path does not take.
+  for (let z = 1; z <= 7; z++)
+    t.ok(Math.abs(toneAt(z) - toneAt(z - 1) - toneAt(z, true) + toneAt(z - 1, true)) < 0.08, `into zoom ${z}`);
 });
 
 t.test('paint order holds: a mask hides the specks under it and not those over it', async (t) => {
@@ -118,5 +120,7 @@ t.test('a lone tiny shape shows from any distance, and only with all of its laye
   });
   const ink = (options) => inkIn(pictureOf(scene, { width: 64, ...options }), [32, 0, 64, 32]);
   t.ok(ink({}) > 0.1);
+  t.ok(ink({ layers: ['Inner'] }) > 0.1, 'a layer shown alone shows inside blocks on other layers');
+  t.equal(ink({ layers: ['Outer'] }), 0);
   t.same([ink({ hide: ['Inner'] }), ink({ hide: ['Outer'] })], [0, 0]);
 });

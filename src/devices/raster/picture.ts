@@ -14,6 +14,10 @@ export { isBlank } from '../../paint/blank.js';
 export { PICTURE_FORMATS, encodePixels, type PictureFormat } from './encode.js';
 export type { Pixels } from './pixels.js';
 
+export interface PictureControl extends ReplayControl {
+  readonly rasterizer?: 'fast' | 'canvas';
+}
+
 /** A larger picture is painted in bands, to bound the working memory of 12 bytes a pixel. */
 const BAND_PIXELS = 2048 * 2048;
 
@@ -75,8 +79,12 @@ export async function renderPicture(
   options: PictureOptions,
   frame: Frame,
   format: PictureFormat,
-  control?: ReplayControl,
+  control?: PictureControl,
 ): Promise<Uint8Array> {
+  if (control?.rasterizer === 'canvas') {
+    const { renderOnCanvas } = await import('../canvas/picture.js');
+    return new Uint8Array(await encodePixels(renderOnCanvas(scene, sheetIndex, options, frame, control), format));
+  }
   if (!isTileSized(frame))
     return new Uint8Array(await encodePixels(renderPixels(scene, sheetIndex, options, frame, control), format));
   const pixels = paint(scene, sheetIndex, options, frame, control);

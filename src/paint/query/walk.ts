@@ -4,7 +4,7 @@ import { searchRuns } from '../../scene/run-index.js';
 import type { Scene } from '../../scene/scene.js';
 import type { Link, Style } from '../../scene/style.js';
 import type { PictureOptions } from '../../view/options.js';
-import { layersInside, layersShow, visibleLayers } from '../visibility.js';
+import { LayerState, layerStates, stateOf, statesInside, type LayerStates } from '../visibility.js';
 
 /** One of a chain of clips that all apply. The matrix runs to sheet coordinates. */
 export interface PlacedClip {
@@ -69,24 +69,25 @@ export function walkSheet(scene: Scene, sheetIndex: number, options: PictureOpti
     return found;
   }
 
-  function walkList(list: DisplayList, outer: Placement, visible: Uint8Array): boolean {
+  function walkList(list: DisplayList, outer: Placement, layers: LayerStates): boolean {
     const indexes = region ? touching(list, region, outer.matrix) : wants ? leadsIn(list) : list.tags.keys();
     for (const index of indexes) {
       if (++steps > maxSteps) return false;
       const style = scene.style(list.styles[index]);
       const isClippedAway = !(list.boxes[4 * index] <= list.boxes[4 * index + 2]);
-      if (isClippedAway || !layersShow(style, visible)) continue;
+      const needed = kindOf(list.tags[index]) === Kind.Instance ? LayerState.Dormant : LayerState.Shown;
+      if (isClippedAway || stateOf(style, layers) < needed) continue;
       const placed = place(list, index, style, outer);
       const holdsMore = placed.kind === Kind.Instance && !style.screenSized;
       if ((!holdsMore || wants?.(list, index)) && !visit(placed)) return false;
       if (!holdsMore) continue;
       const inside = { ...placed, matrix: multiply(outer.matrix, matrixAt(list, index)) };
-      if (!walkList(scene.list(referenceAt(list, index)), inside, layersInside(style, visible))) return false;
+      if (!walkList(scene.list(referenceAt(list, index)), inside, statesInside(style, layers))) return false;
     }
     return true;
   }
 
-  return walkList(scene.list(scene.sheet(sheetIndex).list), ON_THE_SHEET, visibleLayers(scene, options));
+  return walkList(scene.list(scene.sheet(sheetIndex).list), ON_THE_SHEET, layerStates(scene, options));
 }
 
 /** The stored box of a primitive, on the sheet. */

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type { MessagePort, ResourceLimits } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
+import type { Rasterizer } from '../../../config/settings.js';
 import { CadtileError } from '../../scene/errors.js';
 import type { Log } from '../log.js';
 import { Abandoned, PATIENT, type Caller } from './caller.js';
@@ -23,6 +24,7 @@ export interface LaneOptions {
   readonly niceness?: number;
   readonly resourceLimits?: ResourceLimits;
   readonly evictions: string;
+  readonly rasterizer?: Rasterizer;
   readonly log: Log;
 }
 
@@ -89,11 +91,11 @@ export class Lane<Tasks extends TaskTable> {
   /** Starts one worker. More start when tasks overlap. */
   start(): Piscina {
     if (this.pool) return this.pool;
-    const { name, entry, workers, niceness, resourceLimits, evictions, log } = this.options;
+    const { name, entry, workers, niceness, resourceLimits, evictions, rasterizer, log } = this.options;
     const { Piscina } = require('piscina') as typeof import('piscina');
     const pool = new Piscina({
       filename: entry.href,
-      workerData: { flags: this.flags, evictions } satisfies LaneData,
+      workerData: { flags: this.flags, evictions, rasterizer } satisfies LaneData,
       minThreads: 1,
       maxThreads: workers,
       idleTimeout: Infinity,

@@ -29,6 +29,7 @@ export function createLanes(settings: Settings, evictions: string, log: Log): La
     render: new Lane({
       ...common('render'),
       workers: settings.workers,
+      rasterizer: settings.rasterizer,
       queue: settings.queue,
       deadlineSeconds: renderSeconds,
       pastDeadline: pastLimit(`Painting took longer than the limit of ${renderSeconds} s (renderSeconds)`),

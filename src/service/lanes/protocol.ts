@@ -1,3 +1,4 @@
+import type { Rasterizer } from '../../../config/settings.js';
 import type { ErrorCode } from '../../scene/errors.js';
 import type { Scene } from '../../scene/scene.js';
 
@@ -6,6 +7,7 @@ export interface TaskContext {
   readonly scenes: readonly Scene[];
   /** True once the result is no longer wanted. Long tasks should ask, and stop. */
   readonly cancelled: () => boolean;
+  readonly rasterizer?: Rasterizer;
 }
 
 /** What a lane's workers can do, by name. Inputs and results cross threads, so they are plain data. */
@@ -24,6 +26,7 @@ export interface LaneData {
   readonly flags: Int32Array;
   /** The broadcast channel that names the keys of evicted scenes. */
   readonly evictions: string;
+  readonly rasterizer?: Rasterizer;
 }
 
 export interface TaskMessage {

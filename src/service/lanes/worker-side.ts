@@ -6,7 +6,7 @@ import type { LaneData, SharedScene, TaskMessage, TaskReply, TaskTable } from '.
 
 /** The function that a lane's workers export. */
 export function serveTasks(tasks: TaskTable): (message: TaskMessage) => Promise<TaskReply> {
-  const { flags, evictions } = workerData as LaneData;
+  const { flags, evictions, rasterizer } = workerData as LaneData;
   const opened = new Map<string, Scene>();
 
   const channel = new BroadcastChannel(evictions);
@@ -24,7 +24,7 @@ export function serveTasks(tasks: TaskTable): (message: TaskMessage) => Promise<
   return async ({ name, input, scenes, slot }) => {
     const cancelled = (): boolean => Atomics.load(flags, slot) !== 0;
     try {
-      return { result: await tasks[name](input as never, { scenes: scenes.map(open), cancelled }) };
+      return { result: await tasks[name](input as never, { scenes: scenes.map(open), cancelled, rasterizer }) };
     } catch (error) {
       if (error instanceof CadtileError) return { code: error.code, message: error.message };
       throw error;

@@ -47,7 +47,7 @@ function commonestColor(data) {
 }
 
 /** The smaller of the two shares: each picture's ink that lies within `reach` pixels of the other's. 0 with no ink. */
-export function inkAgreement(a, b, reach = 2) {
+export function inkAgreement(a, b, reach = 2, paper = undefined) {
   if (a.width !== b.width || a.height !== b.height) throw new Error('The pictures differ in size');
   const { width, height } = a;
   const isNear = (mask, x, y) => {
@@ -67,6 +67,6 @@ export function inkAgreement(a, b, reach = 2) {
     });
     return ink ? near / ink : 0;
   };
-  const masks = [inkMask(a), inkMask(b)];
+  const masks = [inkMask(a, paper), inkMask(b, paper)];
   return Math.min(share(masks[0], masks[1]), share(masks[1], masks[0]));
 }

@@ -8,6 +8,9 @@ import { decodeTiff } from './images/tiff.js';
 
 export { ImageError };
 
+/** Past what PNG, JPEG or GIF can pack. The decoder would make up the rest, slowly. */
+const MOST_PIXELS_A_BYTE = 8300;
+
 /**
  * Decodes a PNG, JPEG, GIF, BMP, WebP or TIFF file, known by its content. Black-and-white and grey ones become `ramp`
  * bitmaps. Throws an `ImageError` if the file cannot be read, and a plain `CadtileError` if it is past the size limit.
@@ -26,6 +29,10 @@ async function decodeWithCanvas(file: Buffer): Promise<Bitmap> {
   const [claimedWidth, claimedHeight] = claimedSize(file);
   if (claimedWidth * claimedHeight === 0) throw new ImageError('has no pixels');
   checkImageSize(claimedWidth, claimedHeight, 4);
+  const isBounded = hasSignature(file, '\x89PNG') || hasSignature(file, '\xff\xd8') || hasSignature(file, 'GIF8');
+  if (isBounded && claimedWidth * claimedHeight > MOST_PIXELS_A_BYTE * file.length) {
+    throw new ImageError('has too little data for its size');
+  }
   const { createCanvas, loadImage } = await import('@napi-rs/canvas');
   const image = await loadImage(file);
   const { width, height } = image;

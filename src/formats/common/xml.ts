@@ -32,7 +32,7 @@ const HARMLESS = /disallowed character\.|undefined entity|malformed character en
 
 /** Reads UTF-8 or UTF-16, with or without a byte order mark. `label` names the document in errors. */
 export function streamXml(bytes: Uint8Array, handler: XmlHandler, label: string = 'An XML part'): void {
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false });
   let depth = 0;
   parser.on('error', ({ message }) => {
     if (!HARMLESS.test(message)) throw new XmlError('unshowable', `${label} is damaged: ${message.slice(0, 200)}`);

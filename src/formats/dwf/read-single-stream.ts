@@ -1,4 +1,4 @@
-import { BLACK, WHITE, alphaOf, lumaOf, withAlpha, type Color } from '../../scene/color.js';
+import { BLACK, WHITE, alphaOf, lumaOf, type Color } from '../../scene/color.js';
 import { Kind, kindOf, type Primitives } from '../../scene/display-list.js';
 import { CadtileError } from '../../scene/errors.js';
 import { IDENTITY } from '../../scene/geometry.js';
@@ -31,10 +31,7 @@ export async function readSingleStream(bytes: Uint8Array, expander: Expander, co
     view: facts.view,
     unitsPerMm: facts.unitsPerMm,
     projection: facts.projection,
-    background:
-      background === undefined
-        ? backgroundFor(builder.lists[list], hasSignature(bytes, '(W2D') ? WHITE : BLACK)
-        : withAlpha(background, 255),
+    background: background ?? backgroundFor(builder.lists[list], hasSignature(bytes, '(W2D') ? WHITE : BLACK),
     layers: [...facts.layers],
     namedViews: [...facts.namedViews.values()],
     modelSpaces: facts.modelSpaces,

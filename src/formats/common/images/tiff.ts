@@ -1,4 +1,4 @@
-import { BLACK, WHITE, rgba } from '../../../scene/color.js';
+import { BLACK, WHITE, rgba, type Color } from '../../../scene/color.js';
 import { checkImageSize, type Bitmap } from '../../../scene/image.js';
 import { inflate } from '../inflate.js';
 import { reverseBits } from './fax-codes.js';
@@ -74,13 +74,17 @@ export async function decodeTiff(file: Buffer, decodeJpeg: JpegDecoder): Promise
   if (isJpeg) return compact({ width, height, pixels });
   if (samples > 1) return compact({ width, height, pixels: toRgba(pixels, samples, tags) });
   if (photometric === Photometric.Palette) {
-    const map = tags.values(Tag.ColorMap).map((value) => value >> 8);
-    const length = Math.min(256, Math.floor(map.length / 3));
-    const colors = Array.from({ length }, (_, i) => rgba(map[i], map[length + i], map[2 * length + i]));
-    checkImageSize(width, height, length === 2 ? 1 : 4);
+    const colors = paletteOf(tags);
+    checkImageSize(width, height, colors.length === 2 ? 1 : 4);
     return mappedBitmap(width, height, pixels, colors);
   }
   return { width, height, pixels, ramp: photometric === Photometric.WhiteIsZero ? [WHITE, BLACK] : GRAY_RAMP };
+}
+
+function paletteOf(tags: Directory): Color[] {
+  const map = tags.values(Tag.ColorMap).map((value) => value >> 8);
+  const length = Math.min(256, Math.floor(map.length / 3));
+  return Array.from({ length }, (_, i) => rgba(map[i], map[length + i], map[2 * length + i]));
 }
 
 /** Puts the strips or tiles together, at a byte a sample. */
@@ -173,12 +177,16 @@ function toRgba(from: Uint8Array, samples: number, tags: Directory): Uint8Array 
   const photometric = tags.value(Tag.Photometric);
   const inks = photometric === Photometric.Cmyk ? 4 : photometric === Photometric.Rgb ? 3 : 1;
   const premultiplied = tags.value(Tag.ExtraSamples) === 1;
+  const palette = photometric === Photometric.Palette ? paletteOf(tags) : undefined;
+  // Beside palette indices, alpha is left in its own range.
+  const alphaFactor = palette ? 255 / (2 ** Math.min(8, tags.value(Tag.Bits, 1)) - 1) : 1;
   const out = new Uint8ClampedArray((from.length / samples) * 4);
   for (let i = 0, at = 0; i < from.length; i += samples) {
-    const alpha = samples > inks ? from[i + inks] : 255;
+    const alpha = samples > inks ? alphaFactor * from[i + inks] : 255;
     for (let channel = 0; channel < 3; channel++) {
       let value = from[inks === 1 ? i : i + channel];
-      if (inks === 4) value = ((255 - value) * (255 - from[i + 3])) / 255;
+      if (palette) value = (palette[value] >>> (24 - 8 * channel)) & 255;
+      else if (inks === 4) value = ((255 - value) * (255 - from[i + 3])) / 255;
       else if (photometric === Photometric.WhiteIsZero) value = 255 - value;
       out[at++] = premultiplied ? (value * 255) / alpha : value;
     }

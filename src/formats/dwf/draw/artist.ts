@@ -40,12 +40,14 @@ export class Artist implements Handler {
 
   /** Records what is still held back. */
   finish(): void {
+    this.letterer.finishLabel();
     this.ink.strips.flush();
   }
 
   polyline(points: Float64Array, count: number, filled: boolean, rendition: Rendition): void {
     const { ink } = this;
     ink.begin(rendition);
+    this.letterer.follow(points, count, rendition);
     ink.place(points, count);
     const closed = count > 2 && (filled || rendition.delineate);
     const { look } = rendition;

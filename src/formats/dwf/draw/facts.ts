@@ -1,5 +1,5 @@
 import type { SceneBuilder } from '../../../scene/builder.js';
-import type { Color } from '../../../scene/color.js';
+import { withAlpha, type Color } from '../../../scene/color.js';
 import { invert, multiply, transformBox, transformPoint, type Box, type Matrix } from '../../../scene/geometry.js';
 import type { ModelSpace, NamedView, Projection } from '../../../scene/sheet.js';
 import { Warnings } from '../../../scene/warnings.js';
@@ -73,7 +73,7 @@ export class SheetFacts {
         this.inkedArea ??= transformBox(toSheet, fact.box);
         break;
       case 'background':
-        this.background ??= fact.color;
+        this.background = withAlpha(fact.color, 255);
         break;
       case 'projection':
         this.projection ??= fact.projection;

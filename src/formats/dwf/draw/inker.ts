@@ -49,7 +49,7 @@ export class Inker {
   private overposted = false;
   private look?: Look;
   private patterned = false;
-  /** For the current look: by layer, then stroked or not, hidden or not, and blended or not. */
+  /** For the current look: by layer, then unstroked, wide or hairline, hidden or not, and blended or not. */
   private styles: (number | undefined)[] = [];
   private readonly stylesByLook = new Map<string, (number | undefined)[]>();
   private lookStyle: Style = {};
@@ -128,7 +128,7 @@ export class Inker {
     return path;
   }
 
-  private ready(color: Color, width: number, style: number): Recorder {
+  ready(color: Color, width: number, style: number): Recorder {
     const { recorder } = this;
     this.strips.flush();
     recorder.color = color;
@@ -148,7 +148,7 @@ export class Inker {
     this.patterned = isPatterned(look);
     this.lookStyle = {
       clip: this.clipOf(look.viewport),
-      pen: penOf(look, this.scale),
+      pen: penOf(look, this.scale, false),
       links: links.length > 0 ? links : undefined,
     };
     const key = JSON.stringify(this.lookStyle);
@@ -169,11 +169,12 @@ export class Inker {
     const { layer } = rendition;
     const hidden = !rendition.visible || this.overposted;
     const blend = rendition.look.merge ? this.blendFor(color) : undefined;
-    const key = 8 * (layer ? layer.index : 0) + (stroked ? 4 : 0) + (hidden ? 2 : 0) + (blend ? 1 : 0);
+    const pen = stroked ? (rendition.weight > 0 ? 4 : 8) : 0;
+    const key = 12 * (layer ? layer.index : 0) + pen + (hidden ? 2 : 0) + (blend ? 1 : 0);
     return (this.styles[key] ??= this.sheet.builder.style({
       layer: layer ? this.sheet.facts.layer(layer.name) : this.placement.layer,
       ...this.lookStyle,
-      pen: stroked ? this.lookStyle.pen : undefined,
+      pen: stroked ? penOf(rendition.look, this.scale, rendition.weight === 0) : undefined,
       hidden: hidden || undefined,
       blend,
     }));

@@ -1,5 +1,5 @@
 import type { Font } from '../../../paint/text/font.js';
-import { alphaOf } from '../../../scene/color.js';
+import { BLACK, alphaOf } from '../../../scene/color.js';
 import { FULL_TURN, growBox, multiply, rotation, translation, type Box, type Matrix } from '../../../scene/geometry.js';
 import type { GlyphRun } from '../../../scene/glyphs.js';
 import { Path } from '../../../scene/path.js';
@@ -8,6 +8,7 @@ import { FontStyle, TURN, UNIT_SCALE, type FontState, type Rendition } from '../
 import type { SheetFacts } from './facts.js';
 import type { Inker } from './inker.js';
 import { searchText } from './search-text.js';
+import { StrokedLabel } from './stroked-label.js';
 
 /** With this flag of AutoCAD's the height is ascent plus descent, and not the em. */
 const PATH_TEXT = 0x2000;
@@ -24,6 +25,8 @@ export class Letterer {
   private readonly facts: SheetFacts;
   private readonly ink: Inker;
   private readonly matrix: Matrix;
+  /** Held back until its size is known. */
+  private hidden?: { run: GlyphRun; style: number; label: StrokedLabel; placed: Matrix };
 
   constructor(facts: SheetFacts, ink: Inker, matrix: Matrix) {
     this.facts = facts;
@@ -32,6 +35,7 @@ export class Letterer {
   }
 
   draw(operands: TextOperands, rendition: Rendition): void {
+    this.finishLabel();
     const font = this.facts.fonts.resolve(rendition.font, rendition.fontNames);
     const spacing = rendition.font.spacing / UNIT_SCALE || 1;
     const run = font.layout(operands.text, { spacing, warnings: this.facts.warnings });
@@ -58,11 +62,29 @@ export class Letterer {
 
   /** Keeps text for search alone. It needs no glyphs, and so no font but one to measure it by. */
   hide(operands: TextOperands, rendition: Rendition): void {
+    this.finishLabel();
     const font = this.facts.fonts.standard;
-    const run = font.layout(searchText(operands.text));
-    if (run.text === '') return;
-    const matrix = multiply(this.matrix, placeRun(run, font, operands, rendition));
-    this.ink.plain(rendition).text({ ...run, glyphs: [], positions: [] }, matrix);
+    const run = { ...font.layout(searchText(operands.text)), glyphs: [], positions: [] };
+    if (run.advance <= 0) return;
+    const label = new StrokedLabel(operands.x, operands.y, run.text.length, { ...rendition });
+    const { style } = this.ink.plain(rendition);
+    this.hidden = { run, style, label, placed: placeRun(run, font, operands, rendition) };
+    if (operands.bounds) this.finishLabel();
+  }
+
+  /** Call for each line, in logical coordinates: it may spell the hidden text before it. */
+  follow(points: Float64Array, count: number, rendition: Rendition): void {
+    if (this.hidden && !this.hidden.label.take(points, count, rendition)) this.finishLabel();
+  }
+
+  finishLabel(): void {
+    if (!this.hidden) return;
+    const { run, style, label, placed } = this.hidden;
+    const [minX, minY, maxX, maxY] = label.box;
+    const em = (maxY - minY) / (run.ascent + run.descent);
+    const fitted: Matrix = [(maxX - minX) / run.advance, 0, 0, em, minX, minY + em * run.descent];
+    this.ink.ready(BLACK, 0, style).text(run, multiply(this.matrix, em > 0 ? fitted : placed));
+    this.hidden = undefined;
   }
 
   /** `offset` is in ems. */

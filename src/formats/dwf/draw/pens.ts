@@ -4,14 +4,16 @@ import { TURN, type LineStyle, type Look } from '../w2d/rendition.js';
 
 /** The ISO lengths are pixels at 200 dpi for a line 1 mm wide. */
 const ISO_WIDTHS_PER_UNIT = 25.4 / 200;
+/** Twice what a line one pixel wide would get, at which the dots would run together. */
+const ISO_HAIRLINE_PIXELS_PER_UNIT = 0.25;
 const MAX_MITER_LIMIT = 20;
 /** What a hairline counts as, for the size of its decorations. */
 const HAIRLINE_MM = 0.3;
 
 /** `scale` is the length of a logical unit in the list that is being recorded. */
-export function penOf(look: Look, scale: number): Pen {
+export function penOf(look: Look, scale: number, hairline: boolean): Pen {
   const { startCap, endCap, dashStartCap, dashEndCap, join } = look.line;
-  const dash = dashOf(look, scale);
+  const dash = dashOf(look, scale, hairline);
   const stated = (cap: LineCap): LineCap | undefined => (cap === 'butt' ? undefined : cap);
   return {
     startCap: stated(startCap),
@@ -25,7 +27,7 @@ export function isDashed({ dashPattern, linePattern }: Look): boolean {
   return (dashPattern ?? linePattern).lengths.length > 0;
 }
 
-function dashOf({ dashPattern, linePattern, line }: Look, scale: number): Dash | undefined {
+function dashOf({ dashPattern, linePattern, line }: Look, scale: number, hairline: boolean): Dash | undefined {
   const { lengths, iso } = dashPattern ?? linePattern;
   if (lengths.length === 0) return undefined;
   const scaled = (unit: Dash['unit'], factor: number): Dash => ({
@@ -36,7 +38,8 @@ function dashOf({ dashPattern, linePattern, line }: Look, scale: number): Dash |
   const perUnit = Math.abs(line.patternScale) / lengths.reduce((sum, length) => sum + length);
   if (line.patternScale > 0) return scaled('local', perUnit * scale);
   if (line.patternScale < 0) return scaled('screen', perUnit);
-  return iso ? scaled('width', ISO_WIDTHS_PER_UNIT) : scaled('screen', 1);
+  if (!iso) return scaled('screen', 1);
+  return hairline ? scaled('screen', ISO_HAIRLINE_PIXELS_PER_UNIT) : scaled('width', ISO_WIDTHS_PER_UNIT);
 }
 
 /** The toolkit gives the angle in degrees, and the specification in parts of a turn. */

@@ -1,4 +1,5 @@
 import { bufferOf } from '../../common/bytes.js';
+import { expandMtx } from './mtx.js';
 
 const MAGIC_AT = 34;
 const MAGIC = 0x504c;
@@ -14,5 +15,10 @@ export function unpackEot(bytes: Uint8Array): Uint8Array | undefined {
   const flags = file.readUInt32LE(12);
   const stored = new Uint8Array(file.subarray(Math.max(0, end - file.readUInt32LE(4)), end));
   const data = flags & MASKED ? stored.map((byte) => byte ^ MASK) : stored;
-  return flags & COMPRESSED ? undefined : data;
+  try {
+    return flags & COMPRESSED ? expandMtx(bufferOf(data)) : data;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }

@@ -1,3 +1,4 @@
+import type { Box } from '../../../scene/geometry.js';
 import { PROJECTIONS } from '../../../scene/sheet.js';
 import { decodeBytes, type Cursor } from './cursor.js';
 import { boxOf, readAsciiImage, textColorMap } from './image-opcodes.js';
@@ -17,7 +18,6 @@ const PASSED_OVER = new Set(
   Glyph GroupBegin GroupEnd Guid GuidList Keywords Modified NonStdFontList Orientation PenPat_Options PlotOptimized
   Psswd SignData SourceCreated SourceModified Subject Time TrustedFontList UserData`.split(/\s+/),
 );
-const LONGEST_NAME = 40;
 
 /** Reads an opcode in parentheses, after its `(`. */
 export function readAsciiOpcode(stream: Stream): Promise<void> | void {
@@ -44,8 +44,7 @@ export function readAsciiOpcode(stream: Stream): Promise<void> | void {
 
 type OperandReader = (stream: Stream, input: Cursor, name: string) => void;
 
-const unknown: OperandReader = ({ handler }, _, name) =>
-  handler.fact({ kind: 'unknown-opcode', name: `(${name.slice(0, LONGEST_NAME)})` });
+const unknown: OperandReader = ({ handler }, _, name) => handler.fact({ kind: 'unknown-opcode', name: `(${name})` });
 
 const lineOption: OperandReader = (stream, input, name) =>
   patterns.changeLine(stream, patterns.readLineOption(input, name));
@@ -53,6 +52,12 @@ const lineOption: OperandReader = (stream, input, name) =>
 function choice<Value extends string>(input: Cursor, values: readonly Value[], fallback: Value): Value {
   const word = input.word();
   return values.find((value) => value === word) ?? fallback;
+}
+
+/** AutoCAD lets the far corner of a view run past 2³¹, where it wraps round to a negative number. */
+function viewBox(input: Cursor): Box {
+  const corners = input.ints(4);
+  return boxOf(corners.map((value, i) => (value < -(2 ** 30) && corners[i ^ 2] > 2 ** 30 ? value >>> 0 : value)));
 }
 
 const READERS: Readonly<Record<string, OperandReader>> = {
@@ -130,9 +135,9 @@ const READERS: Readonly<Record<string, OperandReader>> = {
   Projection: ({ handler }, input) =>
     handler.fact({ kind: 'projection', projection: choice(input, PROJECTIONS, 'normal') }),
   View: (stream, input) =>
-    stream.handler.fact({ kind: 'view', view: input.atNumber ? boxOf(input.ints(4)) : stream.string() }),
+    stream.handler.fact({ kind: 'view', view: input.atNumber ? viewBox(input) : stream.string() }),
   NamedView: (stream, input) =>
-    stream.handler.fact({ kind: 'named-view', view: boxOf(input.ints(4)), name: stream.string() }),
+    stream.handler.fact({ kind: 'named-view', view: viewBox(input), name: stream.string() }),
   InkedArea: ({ handler }, input) => {
     const corners = input.ints(4);
     if (input.hasMore) corners.splice(2, 2, ...input.ints(2));

@@ -1,10 +1,19 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { rgba, type Color } from '../../../scene/color.js';
+import { CadtileError } from '../../../scene/errors.js';
 import { codePageDecoder } from '../../cad/escapes.js';
 import { bufferOf } from '../../common/bytes.js';
 
 /** Decoding cannot go on, though what came before stands. The message completes "The drawing data …". */
 export class StreamFault extends Error {}
+
+/** Of one opcode. Binary counts stop at 65,791, and only text can claim more. */
+export const MAX_COUNT = 10_000_000;
+export const MAX_STRING_LENGTH = 100_000;
+
+export function checkLimit(value: number, limit: number, what: string): void {
+  if (value > limit) throw new CadtileError('unshowable', `The drawing is past the limit of ${limit} ${what}`);
+}
 
 export const OPEN = 0x28;
 export const CLOSE = 0x29;
@@ -18,6 +27,7 @@ const MINUS = 0x2d;
 const PLUS = 0x2b;
 /** Longer than any number that a writer prints. */
 const LONGEST_REAL = 64;
+const LONGEST_NAME = 40;
 const REAL = /^[-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?/i;
 
 const isSpace = (byte: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
@@ -87,7 +97,9 @@ export class Cursor {
   }
 
   utf16(length: number): string {
-    return this.take(2 * length).toString('utf16le');
+    const units = this.take(2 * length);
+    checkLimit(length, MAX_STRING_LENGTH, 'characters in one string');
+    return units.toString('utf16le');
   }
 
   /** The next byte that is not whitespace, which stays unread. */
@@ -141,6 +153,7 @@ export class Cursor {
   textCount(bytesEach: number): number {
     const count = this.int();
     this.need(count * bytesEach);
+    checkLimit(count, MAX_COUNT, 'values in one opcode');
     return count;
   }
 
@@ -170,7 +183,9 @@ export class Cursor {
   /** `(length hex)`. */
   hexBlock(): Buffer {
     this.expect(OPEN);
-    const out = Buffer.alloc(this.textCount(2));
+    const length = this.int();
+    this.need(2 * length);
+    const out = Buffer.alloc(length);
     for (let i = 0; i < out.length; i++) out[i] = (this.hexDigit() << 4) | this.hexDigit();
     this.expect(CLOSE);
     return out;
@@ -180,7 +195,7 @@ export class Cursor {
   name(): string {
     const start = this.at;
     for (let byte = this.u8(); byte > 0x20 && byte !== OPEN && byte !== CLOSE && byte !== 0x3c;) byte = this.u8();
-    return this.bytes.toString('latin1', start, --this.at);
+    return this.bytes.toString('latin1', start, Math.min(--this.at, start + LONGEST_NAME));
   }
 
   /** Calls back for each `(Name …)` that follows, and then steps over whatever of it was not read. */
@@ -201,7 +216,7 @@ export class Cursor {
     const start = this.at;
     if (this.accept(DOUBLE_QUOTE)) {
       while (this.u8() !== DOUBLE_QUOTE);
-      const text = this.bytes.toString('latin1', start + 1, this.at - 1);
+      const text = decodeBytes(this.bytes.subarray(start + 1, this.at - 1), codePage);
       return /[^\da-f]/i.test(text) || text.length % 4 ? text : Buffer.from(text, 'hex').swap16().toString('utf16le');
     }
     for (let byte = this.u8(); !isSpace(byte) && byte !== CLOSE;) byte = this.u8();
@@ -258,6 +273,7 @@ export class Cursor {
 
 /** With no code page, bytes that are valid UTF-8 are hardly ever meant as anything else. */
 export function decodeBytes(bytes: Buffer, codePage?: number): string {
+  checkLimit(bytes.length, MAX_STRING_LENGTH, 'characters in one string');
   if (isAscii(bytes)) return bytes.toString('latin1');
   if ((codePage === undefined || codePage === 65001) && isUtf8(bytes)) return bytes.toString('utf8');
   return codePageDecoder(String(codePage ?? 1252))(bytes);

@@ -1,5 +1,5 @@
 import type { HatchFamily, LineCap, LineJoin } from '../../../scene/style.js';
-import { OPEN, type Cursor } from './cursor.js';
+import { OPEN, checkLimit, type Cursor } from './cursor.js';
 import type { LineStyle, UserFill, UserHatch } from './rendition.js';
 import type { Stream } from './stream.js';
 
@@ -7,7 +7,7 @@ const CAPS: readonly LineCap[] = ['butt', 'square', 'round', 'diamond'];
 const JOINS: readonly LineJoin[] = ['miter', 'bevel', 'round', 'diamond'];
 const LAST_SCREENING_PEN = 5;
 /** Each picture pays for every length of a dash pattern and every family of a hatch. */
-export const MAX_PATTERN_PARTS = 256;
+export const MAX_PATTERN_PARTS = 1024;
 
 export function readLineOption(input: Cursor, name: string): Partial<LineStyle> {
   const oneOf = <Value>(values: readonly Value[]): Value => {
@@ -50,7 +50,7 @@ export function readDashPattern(stream: Stream): void {
   const { input, defined } = stream;
   const id = input.int();
   const lengths: number[] = [];
-  while (input.hasMore && lengths.length < MAX_PATTERN_PARTS) lengths.push(input.nextInt());
+  while (input.hasMore && lengths.length <= MAX_PATTERN_PARTS) lengths.push(input.nextInt());
   if (lengths.length > 0) defined.dashes.set(id, { lengths: paired(lengths) });
   stream.changeLook('dash-pattern', { dashPattern: id === -1 ? undefined : defined.dashes.get(id) });
 }
@@ -112,7 +112,7 @@ export function readAsciiUserHatch(stream: Stream): void {
     input.skipToClose();
     return familyOf(line, dashes);
   });
-  selectHatch(stream, id, { sized: width > 0 && height > 0, families: families.slice(0, MAX_PATTERN_PARTS) });
+  selectHatch(stream, id, { sized: width > 0 && height > 0, families });
 }
 
 export function readBinaryUserHatch(stream: Stream, defines: boolean): void {
@@ -125,21 +125,23 @@ export function readBinaryUserHatch(stream: Stream, defines: boolean): void {
     return Array.from({ length }, () => input.fixed());
   };
   const families = Array.from({ length: input.u16() }, () => familyOf(fixed(5), fixed(input.u32())));
-  selectHatch(stream, id, { sized, families: families.slice(0, MAX_PATTERN_PARTS) });
+  selectHatch(stream, id, { sized, families });
 }
 
 function selectHatch(stream: Stream, id: number, definition?: UserHatch): void {
+  checkLimit(definition?.families.length ?? 0, MAX_PATTERN_PARTS, 'parts in one pattern');
   if (definition) stream.defined.hatches.set(id, definition);
   stream.changeLook('user-hatch', { userHatch: id === -1 ? undefined : stream.defined.hatches.get(id) });
 }
 
 function familyOf([x, y, angle, spacing, shift]: readonly number[], lengths: readonly number[]): HatchFamily {
-  const dashes = paired(lengths.slice(0, MAX_PATTERN_PARTS));
+  const dashes = paired(lengths);
   return { x, y, angle, spacing, shift, dashes: dashes.length > 0 ? dashes : undefined };
 }
 
 /** Even in number, or none if they add up to nothing. */
 function paired(lengths: readonly number[]): number[] {
+  checkLimit(lengths.length, MAX_PATTERN_PARTS, 'parts in one pattern');
   if (lengths.every((length) => length === 0)) return [];
   return (lengths.length % 2 ? [...lengths, ...lengths] : lengths).map(Math.abs);
 }

@@ -2,7 +2,7 @@ import { rgba, type Color } from '../../../scene/color.js';
 import { CadtileError } from '../../../scene/errors.js';
 import type { Link } from '../../../scene/style.js';
 import { HEADER_LENGTH, revisionOf } from '../signature.js';
-import { Cursor, StreamFault } from './cursor.js';
+import { Cursor, MAX_COUNT, StreamFault, checkLimit } from './cursor.js';
 import type { Expander } from './expander.js';
 import { IGNORING_HANDLER, type Handler } from './handler.js';
 import type { LinePattern } from './line-patterns.js';
@@ -29,8 +29,8 @@ export interface Macro {
 
 class Table<Key, Value> extends Map<Key, Value> {
   override set(key: Key, value: Value): this {
-    if (this.size < MAX_DEFINITIONS) return super.set(key, value);
-    throw new CadtileError('unshowable', `The drawing is past the limit of ${MAX_DEFINITIONS} definitions of one kind`);
+    checkLimit(this.size + 1, MAX_DEFINITIONS, 'definitions of one kind');
+    return super.set(key, value);
   }
 }
 
@@ -102,8 +102,7 @@ export class Stream {
   }
 
   openGroup(onClose: () => void): void {
-    if (this.groups.push(onClose) <= MAX_NESTING) return;
-    throw new CadtileError('unshowable', `The drawing is past the limit of ${MAX_NESTING} levels of nested opcodes`);
+    checkLimit(this.groups.push(onClose), MAX_NESTING, 'levels of nested opcodes');
   }
 
   /** Call for each attribute that is set: links on its old value end, and those that wait for it begin. */
@@ -202,6 +201,7 @@ export class Stream {
 
   /** `points`, with room for `count`. */
   room(count: number): Float64Array {
+    checkLimit(count, MAX_COUNT, 'values in one opcode');
     if (this.points.length < 2 * count) this.points = new Float64Array(2 * count);
     return this.points;
   }

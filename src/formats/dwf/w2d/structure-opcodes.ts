@@ -1,6 +1,6 @@
 import type { Matrix } from '../../../scene/geometry.js';
 import type { Link } from '../../../scene/style.js';
-import { OPEN, type Cursor } from './cursor.js';
+import { OPEN, checkLimit, type Cursor } from './cursor.js';
 import { IGNORING_HANDLER } from './handler.js';
 import type { Contours, Units } from './rendition.js';
 import { binaryContours, textContours } from './shapes.js';
@@ -9,7 +9,7 @@ import type { Macro, Stream } from './stream.js';
 const FIRST_INDEXED_URL_REVISION = 37;
 const FIRST_PLOT_SCALE_REVISION = 35;
 /** Of one object. They are stored again with each style that carries them. */
-export const MAX_LINKS = 100;
+export const MAX_LINKS = 256;
 /** The toolkit's numbers for the attributes that are known to carry links. */
 const LINKED_ATTRIBUTES: Readonly<Record<number, string>> = { 5: 'color', 28: 'layer', 45: 'node', 66: 'viewport' };
 
@@ -45,8 +45,9 @@ export function readLinks(stream: Stream): Link[] {
     } else {
       links.push(define(stream.string(), ''));
     }
+    checkLimit(links.length, MAX_LINKS, 'links on one object');
   }
-  return links.filter((link): link is Link => link !== undefined && link.url !== '').slice(0, MAX_LINKS);
+  return links.filter((link): link is Link => link !== undefined && link.url !== '');
 }
 
 export function readAttributeLinks(stream: Stream): void {

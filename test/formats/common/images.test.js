@@ -1,0 +1,76 @@
+import { execFileSync } from 'node:child_process';
+import t from 'tap';
+import { ImageError, decodeImage } from '#src/formats/common/images.js';
+import { BLACK, WHITE } from '#src/scene/color.js';
+import { GROUP4_TIFF, imageFiles, png, twoColorImage } from '#support/dwf-samples.js';
+import { tiff } from '#support/dwf.js';
+import { differingShare } from '#support/pixels.js';
+import { withoutCommand } from '#support/shared.js';
+
+function toPicture({ width, height, pixels, ramp }) {
+  if (!ramp) return { width, height, data: pixels };
+  const channel = (level, shift) =>
+    (((ramp[0] >>> shift) & 255) * (255 - level) + ((ramp[1] >>> shift) & 255) * level) / 255;
+  return {
+    width,
+    height,
+    data: new Uint8Array(4 * pixels.length).map((_, i) => channel(pixels[i >> 2], 24 - 8 * (i & 3))),
+  };
+}
+
+t.test('scans take a byte a pixel', async (t) => {
+  const fax = await decodeImage(GROUP4_TIFF);
+  t.strictSame([fax.ramp, [...fax.pixels].map((level) => level & 1).join('')], [[WHITE, BLACK], '0001100000001100']);
+  const gray = await decodeImage(png(2, 4, 8, 0, [1, 10, 5, 2, 1, 1, 3, 5, 7, 4, 1, 1]));
+  t.strictSame(
+    [gray.ramp, [...gray.pixels]],
+    [
+      [BLACK, WHITE],
+      [10, 15, 11, 16, 10, 20, 11, 21],
+    ],
+  );
+  t.strictSame((await decodeImage(imageFiles()[3])).ramp, [0xff000000, 0x0000ffff]);
+});
+
+t.test('a JPEG keeps its file, for exports', async (t) => {
+  const file = twoColorImage('jpeg');
+  t.ok(file.equals((await decodeImage(file)).jpeg));
+});
+
+t.test('bad files are refused before they are decoded', async (t) => {
+  for (const file of [png(30_000, 30_000, 8, 6, []), png(30_000, 30_000, 1, 0, []), tiff(30_000, 30_000, [0])]) {
+    await t.rejects(decodeImage(file), /past the limit/);
+  }
+  for (const file of [png(9000, 9000, 8, 6, []), GROUP4_TIFF.subarray(0, 20), Buffer.from('<svg/>'), Buffer.alloc(0)]) {
+    t.ok((await decodeImage(file).catch((error) => error)) instanceof ImageError);
+  }
+});
+
+const skip = withoutCommand('imagemagick', 'convert', '-version');
+
+t.test('files that ImageMagick writes decode as it reads them', { skip }, async (t) => {
+  const convert = (args, input) =>
+    execFileSync('convert', args.split(' '), { input, env: { ...process.env, MAGICK_THREAD_LIMIT: '1' } });
+  const source = convert(
+    '-seed 1 -size 700x14 plasma: -background white -extent 3000x20 -fill black -size 2700x3 xc:black -geometry +200+15 -composite -depth 8 -alpha off ppm:-',
+  );
+  const forms = [
+    ...['Fax', 'Group4', 'LZW', 'RLE', 'Zip', 'None'].map((name) => `-monochrome -compress ${name} tiff`),
+    ...['LZW', 'JPEG', 'Zip'].map((name) => `-compress ${name} tiff`),
+    '-monochrome -compress Group4 -define tiff:fill-order=lsb -define tiff:rows-per-strip=9 tiff',
+    '-define tiff:tile-geometry=64x64 -define tiff:endian=msb -compress LZW tiff',
+    '-interlace plane tiff',
+    '-colors 16 tiff',
+    '-colors 16 -type PaletteAlpha tiff',
+    '-depth 16 -compress LZW tiff',
+    '-colorspace gray png',
+    '-monochrome png',
+    '-interlace PNG png',
+    ...['gif', 'bmp', 'jpg'],
+  ];
+  for (const form of forms) {
+    const file = convert(`ppm:- ${form}:-`, source);
+    const wanted = { width: 3000, height: 20, data: convert('- -depth 8 rgba:-', file) };
+    t.equal(differingShare(toPicture(await decodeImage(file)), wanted, 3), 0, form);
+  }
+});

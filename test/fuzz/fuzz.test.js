@@ -1,0 +1,13 @@
+import t from 'tap';
+import { TARGETS, fuzz } from './fuzz.js';
+
+const CASES = 200;
+
+for (const target of TARGETS) {
+  t.test(`mutated ${target} files open or are refused`, async (t) => {
+    const { opened, refused, failures } = await fuzz(target, 0, CASES);
+    t.strictSame(failures, []);
+    t.equal(opened + refused, CASES);
+    t.ok(opened > 0, `${opened} got through the reader`);
+  });
+}

@@ -1,0 +1,38 @@
+// Opens and paints a range of a target's cases. It is a process of its own, so that a hang or a crash can be reported.
+import { writeSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { renderPixels } from '#src/devices/raster/picture.js';
+import { readDrawing } from '#src/formats/read-drawing.js';
+import { CadtileError } from '#src/scene/errors.js';
+import { windowFrame } from '#src/view/frame.js';
+import { caseOf } from './mutate.js';
+
+/** Low, so that a case that multiplies itself meets them soon. */
+const LIMITS = { maxPrimitives: 200_000, maxBytes: 100_000_000 };
+const MAX_RESIDENT_BYTES = 1_500_000_000;
+
+const [name, first, end] = process.argv.slice(2);
+const target = await import(`./targets/${name}.js`);
+const seeds = await target.seeds();
+const report = (message) => writeSync(1, `${JSON.stringify(message)}\n`);
+
+async function attempt(bytes) {
+  try {
+    const scene = await readDrawing(bytes, { limits: LIMITS });
+    for (const [index, sheet] of scene.sheets.slice(0, 2).entries()) {
+      renderPixels(scene, index, {}, windowFrame(sheet, {}, 64, 64));
+    }
+    return { opened: true };
+  } catch (error) {
+    return error instanceof CadtileError ? { opened: false } : { failure: error?.stack ?? String(error) };
+  }
+}
+
+for (let number = Number(first); number < Number(end); number++) {
+  const outcome = await attempt(caseOf(seeds, target.wrap, number));
+  const resident = process.memoryUsage.rss();
+  if (resident > MAX_RESIDENT_BYTES) throw new Error(`Memory rose to ${Math.round(resident / 1e6)} MB`);
+  report(outcome);
+  // Native memory is freed only between turns of the event loop.
+  await setImmediate();
+}

@@ -1,6 +1,7 @@
 /** Measuring on a sheet, and writing the results. */
 import { modelSpaceAt } from '../paint/query/model-space.js';
-import { IDENTITY, transformPoint, type Matrix, type Point } from '../scene/geometry.js';
+import { IDENTITY, meanScale, transformPoint, type Matrix, type Point } from '../scene/geometry.js';
+import type { ModelSpace } from '../scene/sheet.js';
 import type { SheetDescription } from '../service/description.js';
 
 export interface Space {
@@ -14,8 +15,11 @@ export const isPaper = ({ unitsPerMm }: SheetDescription): boolean => unitsPerMm
 
 export function spaceOf(sheet: SheetDescription, points: readonly Point[]): Space {
   const space = modelSpaceAt(sheet.modelSpaces, points);
-  const onPaper = isPaper(sheet) && (space === undefined || (!space.outline && sheet.modelSpaces.length > 1));
-  return { toModel: space?.toModel ?? IDENTITY, units: space?.units ?? sheet.units, onPaper };
+  // AutoCAD lists the paper itself among the viewports, at a scale of 1.
+  const isFullSize = ({ toModel }: ModelSpace): boolean => Math.abs(meanScale(toModel) - 1) < 1e-3;
+  const onPaper = isPaper(sheet) && (!space || (isFullSize(space) && !sheet.modelSpaces.every(isFullSize)));
+  const units = !space || (onPaper && space.units === 'unitless') ? sheet.units : space.units;
+  return { toModel: space?.toModel ?? IDENTITY, units, onPaper };
 }
 
 export const inModel = ({ toModel }: Space, points: readonly Point[]): Point[] =>

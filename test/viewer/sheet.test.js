@@ -146,18 +146,27 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
     },
   );
 
-  await step('old tiles stay until new ones come', async (t, viewer, page) => {
-    const held = [];
-    await viewer.seesColor(DESK, RED);
-    const desk = await viewer.pixelOf(DESK);
-    await page.route(/tiles/, (route) => held.push(route));
-    await viewer.button('Display').click();
-    await viewer.choose('Mono');
-    await viewer.button('Close Display').click();
-    await viewer.sees(() => held.length > 0, true);
-    t.equal(await viewer.colorAtPixel(desk), RED);
-    await page.unrouteAll();
-  });
+  await step(
+    'old tiles stay until a busy server sends new ones',
+    async (t, viewer, page) => {
+      const asked = [];
+      await viewer.seesColor(DESK, RED);
+      const desk = await viewer.pixelOf(DESK);
+      let isBusy = true;
+      await page.route(/tiles/, (route) => {
+        asked.push(route);
+        return isBusy ? route.fulfill({ status: 503, headers: { 'retry-after': '2' } }) : route.continue();
+      });
+      await viewer.button('Display').click();
+      await viewer.choose('Mono');
+      await viewer.button('Close Display').click();
+      await viewer.sees(() => asked.length > 0, true);
+      t.equal(await viewer.colorAtPixel(desk), RED);
+      isBusy = false;
+      await viewer.seesColor(DESK, BLACK);
+    },
+    { refusals: [503] },
+  );
 
   await step('search jumps from match to match, across sheets', async (t, viewer, page) => {
     await page.keyboard.press('/');
@@ -169,7 +178,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
     const [x, y] = await viewer.pixelOf([310, 62]);
     const mark = await page.locator('.match.current').boundingBox();
     t.ok(
-      x > mark.x && x < mark.x + mark.width && y > mark.y && y < mark.y + mark.height && mark.height > 25,
+      x > mark.x && x < mark.x + mark.width && y > mark.y && y < mark.y + mark.height && mark.width > 100,
       'it is highlighted',
     );
     await viewer.isAccessible('the matches');

@@ -56,6 +56,7 @@ const MAX_STEPS = 50_000;
 const MAX_LINKS = 100;
 /** An arc's centre can lie outside its box. Arcs this many radii away still offer theirs. */
 const CENTRE_REACH = 24;
+const MAX_CENTRE_STEPS = 5000;
 /** How near the inside of a text and of an area count as being, with 1 the edge of the reach. */
 const INSIDE_TEXT = 0.25;
 const INSIDE_AREA = 1;
@@ -112,13 +113,13 @@ class Picker {
 
   /** False if there was too much to look at. */
   look(options: PictureOptions): boolean {
-    const within = (radii: number, consider: (placed: Placed) => void): boolean => {
+    const within = (radii: number, maxSteps: number, consider: (placed: Placed) => void): boolean => {
       const region: Box = [...this.onSheet([-radii, -radii]), ...this.onSheet([radii, radii])];
       const visit = (placed: Placed): boolean => (consider(placed), true);
-      return walkSheet(this.scene, this.sheetIndex, options, { region, visit, maxSteps: MAX_STEPS });
+      return walkSheet(this.scene, this.sheetIndex, options, { region, visit, maxSteps });
     };
-    if (!within(1, (placed) => this.consider(placed))) return false;
-    within(CENTRE_REACH, (placed) => this.considerCentres(placed));
+    if (!within(1, MAX_STEPS, (placed) => this.consider(placed))) return false;
+    within(CENTRE_REACH, MAX_CENTRE_STEPS, (placed) => this.considerCentres(placed));
     return true;
   }
 

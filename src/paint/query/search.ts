@@ -37,12 +37,13 @@ export function searchSheet(scene: Scene, sheetIndex: number, options: PictureOp
   }
 
   function visit(placed: Placed): boolean {
-    const { list, index, kind, matrix, clip } = placed;
+    const { list, index, kind, matrix, clip, hidden } = placed;
     if (kind !== Kind.Text) return true;
     const box = shownPart(scene, clip, transformBox(multiply(matrix, matrixAt(list, index)), textBoxAt(list, index)));
     const text = scene.textAt(list, index).trim();
-    // Lettering is often there twice: once to see, and once hidden to search.
-    if (!box || matches.some((match) => match.text === text && mostlyOverlap(match.box, box))) return true;
+    // Lettering is often there twice: in pieces to see, and hidden but whole to search.
+    const repeats = (match: Match): boolean => (hidden ? text.includes(match.text) : text === match.text);
+    if (!box || matches.some((match) => repeats(match) && mostlyOverlap(match.box, box))) return true;
     if (matches.length === MAX_MATCHES) return false;
     matches.push({ text, box });
     return true;

@@ -9,7 +9,7 @@ import { open } from '../state/drawing.js';
 import { hoveredLinks, inspection } from '../state/inspect.js';
 import { isIsolated, setLayers, toggleIsolation } from '../state/layers.js';
 import { IconButton, Swatch } from '../ui/controls.js';
-import { LinkItem, destinationOf } from '../ui/link-item.js';
+import { LinkItem, LinkWords } from '../ui/link-item.js';
 import { sheetMap } from './sheet-map.js';
 
 const KIND_TITLES: Readonly<Record<PickedKind, string>> = {
@@ -49,9 +49,7 @@ export function LinkTip(): JSX.Element | null {
     <Anchored point={point}>
       <div class="tip" role="tooltip">
         {hoveredLinks.value.slice(0, 4).map((link) => (
-          <p>
-            {link.label && link.label !== destinationOf(link) && <b>{link.label}</b>} {destinationOf(link)}
-          </p>
+          <LinkWords link={link} />
         ))}
       </div>
     </Anchored>

@@ -4,6 +4,7 @@ import type MapBrowserEvent from 'ol/MapBrowserEvent.js';
 import View from 'ol/View.js';
 import { easeOut } from 'ol/easing.js';
 import { always, focus } from 'ol/events/condition.js';
+import { getCenter } from 'ol/extent.js';
 import DoubleClickZoom from 'ol/interaction/DoubleClickZoom.js';
 import DragBox from 'ol/interaction/DragBox.js';
 import DragPan from 'ol/interaction/DragPan.js';
@@ -39,6 +40,9 @@ export interface Tap {
 type TapTiming = 'immediate' | 'settled';
 
 const FITTED_SHARE = 0.94;
+/** A revealed box is shown this many times as close as the fitted view, if it then takes up such a share of the window. */
+const USUAL_CLOSENESS = 10;
+const REVEALED_SHARE = { least: 0.1, most: 0.6 };
 const FLIP_Y: Matrix = [1, 0, 0, -1, 0, TILE_SIZE];
 const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 const position = placeField('at');
@@ -174,14 +178,20 @@ class SheetMap {
     this.moveTo([...transformPoint(this.toMap, ...point)], this.resolution(), 0);
   }
 
-  /** Brings a box to the middle, to take up a share of the window, with its short side no longer than given. */
-  reveal(box: Box, { share, shortSide }: { share: number; shortSide?: number }): void {
+  /** Brings a box to the middle of the window, with enough round it to tell where it is. */
+  reveal(box: Box): void {
     const sheet = open.peek()?.sheet;
     if (sheet && !this.covers(box)) {
       const all = unionBox(sheet.view, box);
       adjust({ view: String(growBox(all, 0.02 * Math.max(all[2] - all[0], all[3] - all[1]))), at: undefined });
     }
-    this.frame(transformBox(this.toMap, box), share, shortSide);
+    const onMap = transformBox(this.toMap, box);
+    const whole = this.resolutionFor(this.fitted, FITTED_SHARE);
+    const closest = Math.max(
+      this.resolutionFor(onMap, REVEALED_SHARE.most),
+      Math.min(this.resolutionFor(onMap, REVEALED_SHARE.least), whole / USUAL_CLOSENESS),
+    );
+    this.moveTo(getCenter([...onMap]), Math.min(whole, closest));
   }
 
   /** Only the normal projection can show a view by moving over the same tiles. */
@@ -236,12 +246,8 @@ class SheetMap {
     return Math.max((maxX - minX) / (width || 1), (maxY - minY) / (height || 1)) / share;
   }
 
-  private frame(box: Box, share: number, shortSide: number = Infinity): void {
-    const [minX, minY, maxX, maxY] = box;
-    const resolution = Math.max(this.resolutionFor(box, share), Math.min(maxX - minX, maxY - minY) / shortSide);
-    const farthest = this.resolutionFor(this.covered, 0.5);
-    const ofTheWhole = share < FITTED_SHARE ? this.resolutionFor(this.fitted, FITTED_SHARE) : farthest;
-    this.moveTo([(minX + maxX) / 2, (minY + maxY) / 2], Math.min(resolution, ofTheWhole));
+  private frame(box: Box, share: number): void {
+    this.moveTo(getCenter([...box]), this.resolutionFor(box, share));
   }
 
   private moveTo(center: number[], resolution: number, duration: number = 320): void {

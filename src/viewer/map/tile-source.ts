@@ -10,7 +10,7 @@ export const GRID_EXTENT = [0, 0, TILE_SIZE, TILE_SIZE];
 export const GRID_PROJECTION = new Projection({ code: 'cadtile', units: 'pixels', extent: GRID_EXTENT });
 
 /** Tiles are enlarged by no more than this; past it the next zoom is shrunk instead, which stays sharp. */
-const MOST_ENLARGED = 1.12;
+const MOST_ENLARGED = 1.01;
 const RETRY_AFTER = 5000;
 
 export class SheetTiles extends ImageTileSource {

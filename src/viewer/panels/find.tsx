@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { counted } from '../quantities.js';
 import type { OpenSheet } from '../state/drawing.js';
 import { findText, found, matchIndex, matches, showMatch, stepMatch } from '../state/find.js';
-import { links } from '../state/inspect.js';
+import { distinct, links } from '../state/inspect.js';
 import { Item, SearchField, Stepper } from '../ui/controls.js';
 import { LinkItem } from '../ui/link-item.js';
 
@@ -66,12 +66,12 @@ function Excerpt({ text, sought }: { text: string; sought: string }): JSX.Elemen
 
 /** The way to a sheet's links for those who cannot hover. */
 function SheetLinks(): JSX.Element {
-  const distinct = [...new Map(links.value.value?.map((link) => [link.url, link])).values()];
-  if (distinct.length === 0) return <p class="empty">Search for a room, a part number or a note.</p>;
+  const listed = distinct(links.value.value ?? []);
+  if (listed.length === 0) return <p class="empty">Search for a room, a part number or a note.</p>;
   return (
     <>
       <h3>Links on this sheet</h3>
-      {distinct.slice(0, LISTED).map((link) => (
+      {listed.slice(0, LISTED).map((link) => (
         <LinkItem link={link} />
       ))}
     </>

@@ -35,8 +35,9 @@ export function compareWith(drawing: Description): void {
 
 export function showChange(index: number): void {
   const change = changes.peek().at(index % changes.peek().length);
+  if (!change) return;
   chosen.value = change;
-  if (change) sheetMap.reveal(change.box, { share: 0.4 });
+  sheetMap.reveal(change.box);
 }
 
 export function stepChange(step: 1 | -1): void {

@@ -11,8 +11,6 @@ export interface SheetMatch extends Match {
 
 const TYPING_PAUSE = 180;
 const SHEETS_AT_ONCE = 4;
-/** A match is shown with its surroundings, and no taller than this many pixels. */
-const MATCH_HEIGHT = 28;
 
 export const findText = signal('');
 
@@ -56,7 +54,7 @@ export function showMatch(index: number): void {
   if (!match) return;
   chosen.value = match;
   goToSheet(match.sheet);
-  sheetMap.reveal(match.box, { share: 0.6, shortSide: MATCH_HEIGHT });
+  sheetMap.reveal(match.box);
 }
 
 /** The first step goes to the first match on this sheet or after it. One taken while searching waits for the result. */

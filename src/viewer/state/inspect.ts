@@ -21,6 +21,17 @@ export const links = resource(
     (await requestJson<LinksResult>(`${path}/links`, { query: new URLSearchParams(query), signal })).links,
 );
 
+/** One link for each destination. AutoCAD links a callout both to a view and to its whole sheet, and the view is meant. */
+export function distinct<Link extends ResolvedLink>(all: readonly Link[]): Link[] {
+  const withViews = new Set(all.map(({ sheet, view }) => view && sheet));
+  const precise = all.filter(({ sheet, view }) => sheet === undefined || view !== undefined || !withViews.has(sheet));
+  return [
+    ...new Map(
+      precise.map((link) => [link.sheet === undefined ? link.url : `${link.sheet} ${link.view}`, link]),
+    ).values(),
+  ];
+}
+
 /** The links of the smallest area at a point. One that fills the window is no target, only a backdrop. */
 function linksAt(point: Point): readonly LinkArea[] {
   const { toScreen, width, height } = sheetMap.viewport.value;
@@ -31,7 +42,7 @@ function linksAt(point: Point): readonly LinkArea[] {
     return box[0] <= x && x <= box[2] && box[1] <= y && y <= box[3] && area(box) < 0.5 * width * height;
   });
   const least = Math.min(...under.map(({ box }) => area(box)));
-  return under.filter(({ box }) => area(box) === least);
+  return distinct(under.filter(({ box }) => area(box) === least));
 }
 
 export const hoveredLinks = computed(() => {
@@ -54,7 +65,7 @@ async function inspect({ point, byTouch }: Tap): Promise<void> {
   const areas = linksAt(point);
   if (areas.length === 1 && areas[0].sheet !== undefined) return followLink(areas[0]);
   const picked = await pick(point, byTouch ? REACH.touch : REACH.mouse);
-  const result = picked && { ...picked, links: picked.links.length > 0 ? picked.links : areas };
+  const result = picked && { ...picked, links: picked.links.length > 0 ? distinct(picked.links) : areas };
   inspection.value = result && (result.kind || result.text || result.links.length > 0) ? { point, result } : undefined;
 }
 

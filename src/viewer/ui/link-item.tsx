@@ -8,9 +8,18 @@ import { followLink } from '../state/inspect.js';
 import { isSigned } from '../state/place.js';
 import { Item, PlaceLink } from './controls.js';
 
-/** Where a link leads, in words. */
-export function destinationOf({ url, sheet }: ResolvedLink): string {
-  return sheet === undefined ? url : `Go to ${open.value?.drawing.sheets[sheet].title}`;
+/** A link's label, and under it where it leads. */
+export function LinkWords({ link: { url, label, sheet } }: { link: ResolvedLink }): JSX.Element {
+  const title = sheet === undefined ? undefined : open.value?.drawing.sheets[sheet].title;
+  const destination = title === undefined ? url : `Go to ${title}`;
+  // AutoCAD labels a link to a view "sheet,view".
+  const name = label.startsWith(`${title},`) ? label.slice(`${title},`.length) : label;
+  const isNamed = name !== '' && name !== url && name !== title;
+  return (
+    <span class="grow">
+      {isNamed ? name : destination} {isNamed && <small>{destination}</small>}
+    </span>
+  );
 }
 
 /** A drawing's link is anyone's text: only these kinds are ever handed to the browser. */
@@ -25,13 +34,7 @@ export function LinkItem({ link }: { link: ResolvedLink }): JSX.Element {
   useEffect(() => void (isFile && !isSigned && !catalogue.peek().value && loadCatalogue()), [isFile]);
   const fileName = link.url.split(/[\\/]/).at(-1)?.replaceAll('%20', ' ').toLowerCase();
   const drawing = isFile ? catalogue.value.value?.find(({ name }) => name.toLowerCase() === fileName) : undefined;
-  const destination = destinationOf(link);
-  const words = (
-    <span class="grow">
-      {link.label || destination}
-      {link.label && link.label !== destination && <small>{destination}</small>}
-    </span>
-  );
+  const words = <LinkWords link={link} />;
   if (link.sheet !== undefined)
     return (
       <Item onClick={() => followLink(link)}>

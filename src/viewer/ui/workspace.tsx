@@ -49,7 +49,9 @@ const PANELS: Readonly<Record<PanelName, Panel>> = {
   warnings: { title: 'Warnings', icon: TriangleAlert, Body: WarningsPanel },
 };
 
-const showsStrip = signal(!isEmbedded);
+/** In a narrower window, the strip and a panel would leave little of the sheet. */
+const ROOM_FOR_STRIP = 1000;
+const showsStrip = signal(!isEmbedded && innerWidth >= ROOM_FOR_STRIP);
 
 export function Workspace(here: OpenSheet): JSX.Element {
   const { drawing, sheet } = here;

@@ -37,6 +37,16 @@ t.test('hidden text is found, and once only where it lies under the same letteri
   t.ok(matches[0].box[1] < 50 && matches[0].box[3] > 53 && matches[0].box[2] > 58, 'the box holds the letters');
 });
 
+t.test('a paragraph that is also hidden whole is found across its lines, and a word in it once', async (t) => {
+  const scene = sketch((list, builder) => {
+    write(list, 'Fire', 10, 10);
+    write(list, 'door', 19, 10);
+    list.style = builder.style({ hidden: true });
+    write(list, 'Fire door', 10, 10);
+  });
+  t.same([texts(scene, 'door'), texts(scene, 'fire door')], [['door'], ['Fire door']]);
+});
+
 t.test('each use of a block is a match, unless its layer or a clip hides it', async (t) => {
   const scene = sketch((list, builder) => {
     const [tags, off] = [builder.layer('Tags'), builder.layer('Off', false)];

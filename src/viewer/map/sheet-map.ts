@@ -232,7 +232,8 @@ class SheetMap {
   private replaceTiles(source: SheetTiles | undefined): void {
     const old = [...this.map.getAllLayers(), this.tiles];
     this.map.setLayers(source ? [new TileLayer({ source, preload: 2, cacheSize: 192 })] : []);
-    for (const spent of old) spent?.dispose();
+    // OpenLayers preloads in a timer after each frame, and the layer must outlive that.
+    setTimeout(() => old.forEach((spent) => spent?.dispose()));
     this.tiles = source;
   }
 

@@ -35,7 +35,8 @@ function assertAlike(t, own, theirs, what, mostDiffering = 0.06) {
   t.ok(agreement >= AGREEMENT && differing <= mostDiffering, `${what}: ink agrees ${agreement.toFixed(3)}, ${differing.toFixed(3)} differs`);
 }
 
-/** What only readers make: meshes, odd caps, fitted dashes, scans, and an image that does not repeat. */
+/** What only readers make: a sheet that is not paper, with a border on its edge, meshes,
+ * odd caps, fitted dashes, scans, and an image that does not repeat. */
 function readersOnly() {
   const builder = new SceneBuilder();
   const list = builder.record();
@@ -45,6 +46,11 @@ function readersOnly() {
   const image = builder.image({ ...quarteredImage(), pixels: quarteredImage().data });
   list.style = builder.style({ brush: { kind: 'image', image, matrix: [100, 0, 0, -100, 270, 110] } });
   list.fill(new Path().addEllipse(320, 60, 48), 'nonzero');
+  const stops = [{ offset: 0, color: 0xff0000ff }, { offset: 1, color: 0x0000ffff }];
+  list.style = builder.style({ brush: { kind: 'linear', matrix: [150, 0, 0, 150, 200, 0], stops } });
+  list.polygon([200, 160, 350, 160, 350, 230, 200, 230]);
+  list.style = 0;
+  list.polyline([0, 0, 400, 0, 400, 250, 0, 250], 4, true);
   list.width = 18;
   list.style = builder.style({ pen: { startCap: 'diamond', endCap: 'square', join: 'diamond' } });
   list.polyline([30, 150, 100, 220, 170, 150]);
@@ -93,7 +99,7 @@ for (const { name, format, draw, skip } of VIEWERS) {
   });
 
   await t.test(`${name} draws real sheets`, { skip: skip || withoutShared }, async (t) => {
-    for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-door-layout1.dwf', 'dxf/flange.dxf', 'dxf/house-floorplan.dxf']) {
+    for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-door-layout1.dwf', 'dwf/real/ifc-circle-layout1.dwf', 'dxf/flange.dxf', 'dxf/house-floorplan.dxf']) {
       const scene = await readDrawing(readFileSync(sharedPath('corpus', file)), { w2dPreloadPath: sharedPath('formats', 'w2d-preload.bin') });
       const [own, theirs] = await pictures(scene, { sheet: 0, ...fitSize(scene.sheets[0].view, {}, 900) });
       const agreement = inkAgreement(own, theirs);

@@ -25,7 +25,9 @@ export class PathMerger {
 
   /** `asOne` says that this is more of the same primitive, which does not darken itself where it overlaps. */
   stroke(line: LineStyle, paint: Paint, box: Box, asOne: boolean = false): PathSink {
-    if (!(this.line && sameLine(this.line, line) && this.accepts(paint, asOne))) {
+    // Where see-through hairlines cross, the darker pixel is not worth a path for each.
+    const overlapsFreely = asOne || (line.width === 0 && !paint.brush && paint.blend === 'normal');
+    if (!(this.line && sameLine(this.line, line) && this.accepts(paint, overlapsFreely))) {
       this.end();
       this.surface.beginStroke(line, paint, box);
       this.line = line;
@@ -72,9 +74,9 @@ export class PathMerger {
     this.paint = this.line = undefined;
   }
 
-  private accepts(paint: Paint, asOne: boolean): boolean {
+  private accepts(paint: Paint, overlapsFreely: boolean): boolean {
     if (paint !== this.paint || this.shapes >= MAX_SHAPES_IN_A_PATH) return false;
-    return asOne || (!paint.brush && paint.blend === 'normal' && alphaOf(paint.color) === 255);
+    return overlapsFreely || (!paint.brush && paint.blend === 'normal' && alphaOf(paint.color) === 255);
   }
 }
 

@@ -1,3 +1,4 @@
+import { dutyOf } from '../../paint/dasher.js';
 import type { Device, DeviceBrush, DeviceClip, DeviceImage, DevicePen, Ink, Structure } from '../../paint/device.js';
 import { WHITE, alphaOf, withAlpha, type Color } from '../../scene/color.js';
 import {
@@ -30,6 +31,8 @@ const UNIT_BOX: Box = [0, 0, 1, 1];
 const UNIT_SQUARE: Shape = new Path().addBox(UNIT_BOX);
 /** So few pixels of an image fill the page that each is drawn as a shape. */
 const FEW_TEXELS = 16;
+/** A line that stands for fine dashes is never so pale that it is lost. */
+const PALEST_DASHES = 0.5;
 
 /** What SVG and PDF share: it passes on what a surface can say natively, and has the core work out the rest. */
 export class VectorDevice implements Device {
@@ -91,7 +94,7 @@ export class VectorDevice implements Device {
 
   stroke(shape: Shape, matrix: Matrix, pen: DevicePen, ink: Ink): void {
     const { merger, surface, lastFill: last } = this;
-    const paint = this.paintOf(ink);
+    let paint = this.paintOf(ink);
     const box = roughBounds(shape, matrix);
     const plain = plainLineOf(pen, surface);
     const reach = plain ? (plain.width / 2) * Math.max(plain.miterLimit, Math.SQRT2) : 0;
@@ -100,7 +103,8 @@ export class VectorDevice implements Device {
     this.noteLink(box, plain?.width);
     let line = dashedLineOf(plain ?? HAIRLINE, pen, matrix, surface);
     if (line === 'solid') {
-      this.warnings.add('unsupported', 'Dashes too fine for the size of the export were drawn as solid lines');
+      this.warnings.add('unsupported', 'Dashes too fine for the size of the export were drawn as paler lines');
+      paint = this.paintOf(faded(ink, Math.max(PALEST_DASHES, dutyOf(pen.dash?.lengths ?? [], 0) || 1)));
       pen = { ...pen, dash: undefined };
       line = plain ?? HAIRLINE;
     }
@@ -213,20 +217,16 @@ export class VectorDevice implements Device {
     ink: Ink,
     box: Box,
   ): void {
-    const faded = (opacity: number): Ink => ({
-      ...ink,
-      brush: undefined,
-      color: withAlpha(ink.color, alphaOf(ink.color) * opacity),
-    });
+    const plain = { ...ink, brush: undefined };
     let tone = 0;
     this.core.hatch(shape, matrix, rule, brush, box, {
-      lines: (opacity) => this.lineTaker(HAIRLINE, this.paintOf(faded(opacity)), box),
+      lines: (opacity) => this.lineTaker(HAIRLINE, this.paintOf(faded(plain, opacity)), box),
       // Drawn afterwards: the core is still using its flattened region.
       tone: (opacity) => (tone = opacity),
     });
     if (tone === 0) return;
     this.warnings.add('unsupported', 'Hatching too dense for the size of the export was drawn as a tone');
-    this.fill(shape, matrix, rule, faded(tone));
+    this.fill(shape, matrix, rule, faded(plain, tone));
   }
 
   private drawImage(image: DeviceImage, matrix: Matrix, ink: Ink): void {
@@ -301,6 +301,10 @@ export class VectorDevice implements Device {
     const seen = intersectBox(growBox(box, Math.max(1, lineWidth / 2)), this.clip?.bounds ?? this.page);
     if (!isEmptyBox(seen)) this.surface.linkArea(seen, painted);
   }
+}
+
+function faded(ink: Ink, opacity: number): Ink {
+  return { ...ink, color: withAlpha(ink.color, alphaOf(ink.color) * opacity) };
 }
 
 function lineBox({ advance, ascent, descent }: GlyphRun, matrix: Matrix): Box {

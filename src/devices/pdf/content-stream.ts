@@ -1,4 +1,5 @@
 import type { PathSink } from '../../scene/shape.js';
+import type { Size } from '../../view/frame.js';
 import { ByteWriter } from '../common/byte-writer.js';
 import { arcAsCubics } from '../common/curves.js';
 import type { PdfFile } from './pdf-file.js';
@@ -9,31 +10,40 @@ const STREAM_BYTES = 2_000_000;
 const LEVEL = 4;
 const [SPACE, NEW_LINE, CURVE, CLOSE, LINE, MOVE] = [...' \nchlm'].map((character) => character.charCodeAt(0));
 
-/** A page's operators. Coordinates come in pixels and are written as whole numbers, `unit` to the pixel. */
+/** In pixels. A line this near the page's edge is moved to half a pixel inside it. */
+const ON_THE_EDGE = 0.3;
+
+/** A page's operators, in pixels. */
 export class ContentStream implements PathSink {
-  readonly out: ByteWriter;
-  readonly unit: number;
+  readonly decimals: number;
   /** Whether a path has begun that has not been painted. */
   hasPath = false;
+  private readonly out: ByteWriter;
   private readonly file: PdfFile;
+  private readonly page: Size;
+  private readonly unit: number;
   private readonly streams: string[] = [];
   private chunks: Uint8Array[] = [];
   private streamStart = 0;
   private wantsOrigin = false;
+  private isThinLine = false;
   private hasOrigin = false;
   private originX = 0;
   private originY = 0;
   private x = 0;
   private y = 0;
 
-  constructor(file: PdfFile, unit: number) {
+  constructor(file: PdfFile, page: Size, decimals: number) {
     this.file = file;
-    this.unit = unit;
+    this.page = page;
+    this.decimals = decimals;
+    this.unit = 10 ** decimals;
     this.out = new ByteWriter((chunk) => this.chunks.push(chunk));
   }
 
   /** Measures the next path from its own first point. Its numbers are then short, and repeated shapes compress well. */
-  useOwnOrigin(): void {
+  beginPath(isThinLine: boolean): void {
+    this.isThinLine = isThinLine;
     this.wantsOrigin = true;
   }
 
@@ -42,7 +52,7 @@ export class ContentStream implements PathSink {
     this.out.text(operators);
     if (this.hasOrigin) this.out.text(' Q');
     this.out.byte(NEW_LINE);
-    this.hasPath = this.hasOrigin = this.wantsOrigin = false;
+    this.hasPath = this.hasOrigin = this.wantsOrigin = this.isThinLine = false;
     this.originX = this.originY = 0;
     if (this.out.position - this.streamStart > STREAM_BYTES) this.endStream();
   }
@@ -53,7 +63,9 @@ export class ContentStream implements PathSink {
     return `[${this.streams.join(' ')}]`;
   }
 
-  moveTo(x: number, y: number): void {
+  moveTo(toX: number, toY: number): void {
+    const x = this.offEdge(toX, this.page.width);
+    const y = this.offEdge(toY, this.page.height);
     if (this.wantsOrigin && !this.hasPath) {
       this.out.text('q 1 0 0 1 ');
       this.point(x, y);
@@ -68,7 +80,7 @@ export class ContentStream implements PathSink {
   }
 
   lineTo(x: number, y: number): void {
-    this.point(x, y);
+    this.point(this.offEdge(x, this.page.width), this.offEdge(y, this.page.height));
     this.operator(LINE);
   }
 
@@ -91,11 +103,18 @@ export class ContentStream implements PathSink {
     this.operator(CLOSE);
   }
 
+  /** A drawing's border often lies on the edge, and viewers that snap lines to pixels would push it off the page. */
+  private offEdge(value: number, side: number): number {
+    if (!this.isThinLine) return value;
+    if (Math.abs(value) < ON_THE_EDGE) return 0.5;
+    return Math.abs(value - side) < ON_THE_EDGE ? side - 0.5 : value;
+  }
+
   private point(x: number, y: number): void {
-    const { out, unit } = this;
-    out.fixed(Math.round((this.x = x) * unit) - this.originX);
+    const { out, unit, decimals } = this;
+    out.fixed(Math.round((this.x = x) * unit) - this.originX, decimals);
     out.byte(SPACE);
-    out.fixed(Math.round((this.y = y) * unit) - this.originY);
+    out.fixed(Math.round((this.y = y) * unit) - this.originY, decimals);
     out.byte(SPACE);
   }
 

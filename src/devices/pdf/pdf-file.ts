@@ -65,8 +65,8 @@ export function rgbText(color: Color): string {
   return [redOf(color), greenOf(color), blueOf(color)].map((channel) => decimal(channel / 255, 3)).join(' ');
 }
 
-/** To `digits` significant digits, and as exact for the origin. */
-export function matrixText(matrix: Matrix, digits: number = 7): string {
-  const places = placesFor(largestScale(matrix), digits);
-  return matrix.map((value, i) => decimal(value, i < 4 ? places : Math.min(places, 4))).join(' ');
+/** To the seven digits that a viewer holds. */
+export function matrixText(matrix: Matrix): string {
+  const places = placesFor(largestScale(matrix), 7);
+  return matrix.map((value, i) => decimal(value, i < 4 ? places : 4)).join(' ');
 }

@@ -1,12 +1,12 @@
 import type { DeviceImage, Structure } from '../../paint/device.js';
 import { alphaOf, type Color } from '../../scene/color.js';
-import { intersectBox, isEmptyBox, multiply, scaling, type Box, type Matrix } from '../../scene/geometry.js';
+import { growBox, intersectBox, isEmptyBox, multiply, scaling, type Box, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import { traceShape } from '../../scene/shape.js';
 import type { Layer } from '../../scene/sheet.js';
 import type { FillRule, GradientBrush } from '../../scene/style.js';
 import type { Warnings } from '../../scene/warnings.js';
-import { decimal } from '../common/decimals.js';
+import { decimal, placesFor } from '../common/decimals.js';
 import { nearBox } from '../common/far-geometry.js';
 import type { LineStyle, Paint, SurfaceClip, VectorSurface } from '../common/vector-surface.js';
 import { ContentStream } from './content-stream.js';
@@ -76,9 +76,8 @@ export class PdfSurface implements VectorSurface {
     this.thinnestLine = setup.hairline;
     this.keepsText = setup.keepsText;
     this.links = new LinkAreas(warnings);
-    this.path = new ContentStream(resources.file, 10 ** setup.decimals);
-    const [a, , , d, , f] = multiply(setup.toPage, scaling(1 / this.path.unit));
-    this.path.end(`q ${decimal(a, 16)} 0 0 ${decimal(d, 16)} 0 ${decimal(f, 4)} cm q`);
+    this.path = new ContentStream(resources.file, setup, setup.decimals);
+    this.path.end(`q ${matrixText(setup.toPage)} cm q`);
   }
 
   /** The page's `Contents`. */
@@ -100,19 +99,19 @@ export class PdfSurface implements VectorSurface {
 
   beginFill(rule: FillRule, paint: Paint, box: Box): void {
     this.usePaint('fill', paint, box);
-    this.path.useOwnOrigin();
+    this.path.beginPath(false);
     this.painting = rule === 'evenodd' ? 'f*' : 'f';
   }
 
   beginStroke({ width, cap, join, miterLimit, dash }: LineStyle, paint: Paint, box: Box): void {
-    const length = (pixels: number): string => decimal(pixels * this.path.unit, 2);
+    const length = (pixels: number): string => decimal(pixels, Math.max(3, placesFor(pixels, 3)));
     this.usePaint('stroke', paint, box);
     this.set('width', `${length(width || this.setup.hairline)} w`);
     this.set('cap', CAPS[cap]);
     this.set('join', JOINS[width ? join : 'round']);
     if (width && join === 'miter') this.set('miter', `${decimal(miterLimit, 2)} M`);
     this.set('dash', dash ? `[${dash.lengths.map(length).join(' ')}]${length(dash.offset)} d` : FIRST_STATE.dash);
-    this.path.useOwnOrigin();
+    this.path.beginPath(width <= 1);
     this.painting = 'S';
   }
 
@@ -139,7 +138,7 @@ export class PdfSurface implements VectorSurface {
     const name = this.resources.name('XObject', this.resources.image(image));
     this.enter();
     this.useTransparency(paint, '');
-    this.path.end(`q ${matrixText(multiply(scaling(this.path.unit), multiply(matrix, FIRST_ROW_UP)))} cm${name} Do Q`);
+    this.path.end(`q ${matrixText(multiply(matrix, FIRST_ROW_UP))} cm${name} Do Q`);
   }
 
   mesh(corners: readonly number[], paint: Paint): void {
@@ -150,7 +149,7 @@ export class PdfSurface implements VectorSurface {
     );
     this.enter();
     this.useTransparency(paint, '');
-    path.end(`q ${path.unit} 0 0 ${path.unit} 0 0 cm${name} sh Q`);
+    path.end(`${name} sh`);
   }
 
   linkArea(box: Box): void {
@@ -214,12 +213,11 @@ export class PdfSurface implements VectorSurface {
 
   /** A shading has no alpha, so a gradient's goes in a mask. */
   private softMask(brush: GradientBrush, box: Box): string {
-    const { unit } = this.path;
     const shading = gradientShading(this.resources, brush, ALPHAS, box, this.warnings);
-    const bounds = box.map((side, i) => Math.round((side + (i < 2 ? -1 : 1)) * unit)).join(' ');
+    const bounds = growBox(box, 2).map(Math.round).join(' ');
     const form = this.resources.sharedStream(
       `/Subtype/Form/BBox[${bounds}]/Group<</S/Transparency/CS/DeviceGray>>/Resources<</Shading<</S${shading}>>>>`,
-      `${matrixText(multiply(scaling(unit), brush.matrix))} cm/S sh`,
+      `${matrixText(brush.matrix)} cm/S sh`,
     );
     return `<</S/Luminosity/G ${form}>>`;
   }

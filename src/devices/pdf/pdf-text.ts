@@ -1,9 +1,9 @@
-import { multiply, scaling, type Matrix } from '../../scene/geometry.js';
+import { largestScale, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
-import { decimal } from '../common/decimals.js';
+import { decimal, placesFor } from '../common/decimals.js';
 import { UNITS_PER_EM, widthOf } from './cff-font.js';
 import type { ContentStream } from './content-stream.js';
-import { matrixText, textString } from './pdf-file.js';
+import { textString } from './pdf-file.js';
 import type { Subset } from './pdf-fonts.js';
 import type { PdfResources } from './pdf-resources.js';
 
@@ -13,8 +13,8 @@ const DRIFT = 2;
 /** Writes a text object. The matrix runs from ems to pixels. */
 export function writeText(content: ContentStream, resources: PdfResources, run: GlyphRun, matrix: Matrix): void {
   const { text, glyphs, positions } = run;
-  const [a, b, c, d, x, y] = multiply(scaling(content.unit), matrix);
-  let operators = `BT ${matrixText([a, b, c, d, Math.round(x), Math.round(y)], 5)} Tm`;
+  const places = placesFor(largestScale(matrix), 5);
+  let operators = `BT ${matrix.map((value, i) => decimal(value, i < 4 ? places : content.decimals)).join(' ')} Tm`;
   let shown = '';
   let spelt = '';
   let subset: Subset | undefined;

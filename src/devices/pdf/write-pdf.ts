@@ -3,7 +3,6 @@ import { alphaOf } from '../../scene/color.js';
 import { multiply, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
 import type { Link } from '../../scene/style.js';
 import { decimal, pixelPrecision } from '../common/decimals.js';
-import { nearBox } from '../common/far-geometry.js';
 import { ABSENT_SHEET_WARNING, UNSAFE_LINK_WARNING, clickableUrl } from '../common/safe-url.js';
 import { VectorDevice } from '../common/vector-device.js';
 import { MM_PER_PIXEL, type ExportJob, type ExportPage, type Exporter } from '../export.js';
@@ -15,7 +14,8 @@ import { PdfSurface } from './pdf-surface.js';
 const POINTS_PER_PIXEL = 72 / 96;
 /** In the page's own units. A larger page makes its unit larger than a point. */
 const LONGEST_SIDE = 14_400;
-const LARGEST_INTEGER = 2 ** 31 - 1;
+/** Viewers hold no more. */
+const MOST_DECIMALS = 5;
 /** The finest plotter pen, in millimetres. */
 const PEN_HAIRLINE = 0.13;
 /** With more primitives than this on one page, any width at all would blot out the detail. */
@@ -88,8 +88,7 @@ class PdfDocument {
     const { job, resources } = this;
     const { frame, toPage, userUnit, background } = page;
     const { width, height } = frame;
-    const mostDecimals = Math.floor(Math.log10(LARGEST_INTEGER / Math.max(...nearBox(width, height)) / 2));
-    const decimals = Math.min(mostDecimals, pixelPrecision(job, page));
+    const decimals = Math.min(MOST_DECIMALS, pixelPrecision(job, page));
     const keepsText = job.options.text !== 'outlines';
     const surface = new PdfSurface(
       resources,

@@ -13,6 +13,7 @@ import { ABSENT_SHEET_WARNING, UNSAFE_LINK_WARNING, clickableUrl } from '../comm
 import type { LineStyle, Paint, SurfaceClip, VectorSurface } from '../common/vector-surface.js';
 import type { ExportJob } from '../export.js';
 import { Definitions, GLYPH_UNITS } from './definitions.js';
+import { Inheritance } from './inheritance.js';
 import { attribute, escapeXml, opacityText, pathText, transformText } from './markup.js';
 import { Nesting, type Wrapper } from './nesting.js';
 import { PathData } from './path-data.js';
@@ -48,8 +49,7 @@ export class SvgSurface implements VectorSurface {
   private isLinked = false;
   private clip: SurfaceClip | undefined;
   private blended = 0;
-  /** What the last element inherited or could have. */
-  private lastStyle = '';
+  private readonly inheritance = new Inheritance();
   private pathStyle = '';
 
   constructor(job: ExportJob, decimals: number, toViewBox: Matrix) {
@@ -71,7 +71,6 @@ export class SvgSurface implements VectorSurface {
 
   setClip(clip: SurfaceClip | undefined): void {
     this.clip = clip;
-    this.lastStyle = '';
   }
 
   /** Groups lie outside layers, so that one which spans several layers stays one element. */
@@ -88,7 +87,7 @@ export class SvgSurface implements VectorSurface {
     if (link) wrappers.push(link);
     this.isLinked = link !== undefined;
     this.structure = wrappers;
-    this.lastStyle = '';
+    this.inheritance.reset();
   }
 
   beginFill(rule: FillRule, paint: Paint): void {
@@ -105,7 +104,6 @@ export class SvgSurface implements VectorSurface {
 
   endWithOutline(line: LineStyle, paint: Paint): void {
     this.pathStyle += this.strokeStyle(line, paint) + (line.width ? '' : HAIRLINE_STYLE);
-    this.lastStyle = '';
     this.endPath();
   }
 
@@ -190,11 +188,10 @@ export class SvgSurface implements VectorSurface {
       const id = this.definitions.clip(clip);
       wrappers.splice(clipsAt, 0, { key: `clip ${id}`, tag: 'g', start: () => ` clip-path="url(#${id})">` });
     }
-    const repeats = style !== '' && style === this.lastStyle && !this.styles.usesClasses;
-    if (repeats) wrappers.push({ key: style, tag: 'g', start: () => `${this.styles.attributes(style)}>` });
+    const { groups, own } = this.styles.usesClasses ? { groups: [], own: style } : this.inheritance.place(style);
+    for (const key of groups) wrappers.push({ key, tag: 'g', start: () => `${this.styles.attributes(key)}>` });
     this.nesting.enter(wrappers);
-    this.lastStyle = style;
-    return repeats ? '' : style;
+    return own;
   }
 
   private fillStyle(paint: Paint): string {

@@ -76,7 +76,9 @@ export class SheetRecorder {
   stroke(state: PainterState, shape: Shape): void {
     if (!state.stroke || shape.end === shape.start) return;
     const { recorder, matrix } = this.prepare(state, state.stroke.paint, state.stroke);
-    recorder.stroke(this.transformed(shape, matrix));
+    // A whole circle's compact form has no start or direction, which dashes need.
+    const dashedCircle = shape.form === Form.Circle && state.stroke.pen.dash;
+    recorder.stroke(dashedCircle ? this.scratch.reset().addShape(shape, matrix) : this.transformed(shape, matrix));
   }
 
   fill(state: PainterState, shape: Shape, rule: FillRule): void {

@@ -39,7 +39,7 @@ t.test('a simple painting is as short as can be', async (t) => {
     await svgOf(scene, { fragment: true }),
     '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200" viewBox="0 0 200 200">' +
       '<path d="m10 10h100M10.5 20.25l.5.5" fill="none" stroke="red" stroke-width="2"/>' +
-      '<path d="m70 100a20 20 0 0 1-40 0 20 20 0 0 1 40 0z"/></svg>\n',
+      '<path d="m70 100a20 20 0 0 0-40 0 20 20 0 0 0 40 0z"/></svg>\n',
   );
 });
 
@@ -163,7 +163,7 @@ async function assertLittleToSave(t, name, scene) {
 t.test('SVGO saves under a tenth of a painting', (t) => assertLittleToSave(t, 'every feature', everyFeature()));
 
 t.test('SVGO saves under a tenth of real sheets', { skip: withoutShared }, async (t) => {
-  for (const file of ['dwf/real/blocks-and-tables.dwf', 'dxf/flange.dxf']) {
+  for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-roof-layout1.dwf', 'dxf/flange.dxf']) {
     await assertLittleToSave(t, file, await readDrawing(readFileSync(sharedPath('corpus', file))));
   }
 });

@@ -57,6 +57,11 @@ t.test('pens follow the transform unless they are fixed', async (t) => {
     p.scale(2).line(0, 25, 50, 25);
   };
   await assertPixels(t, 'dashes', dashed, [[9, 50, BLACK], [11, 50, WHITE], [29, 50, WHITE], [31, 50, BLACK]]);
+  const dashedCircle = (p) => {
+    p.pen = { width: 6, dash: [30, 999] };
+    p.circle(50, 50, 30);
+  };
+  await assertPixels(t, 'dashes run from +x towards +y', dashedCircle, [[78, 60, BLACK], [78, 40, WHITE]]);
   const inOrder = (p) => {
     p.pen = { width: 20 };
     p.scale(2, 1).line(0, 50, 50, 50);

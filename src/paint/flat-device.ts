@@ -150,6 +150,6 @@ export class FlatDevice implements Device {
   }
 }
 
-function faded({ color, brush, blend, aliased }: Ink, opacity: number): Ink {
+export function faded({ color, brush, blend, aliased }: Ink, opacity: number): Ink {
   return { color: withAlpha(color, alphaOf(color) * opacity), brush, blend, aliased };
 }

@@ -1,5 +1,6 @@
 import { dutyOf } from '../../paint/dasher.js';
 import type { Device, DeviceBrush, DeviceClip, DeviceImage, DevicePen, Ink, Structure } from '../../paint/device.js';
+import { faded } from '../../paint/flat-device.js';
 import { WHITE, alphaOf, withAlpha, type Color } from '../../scene/color.js';
 import {
   IDENTITY,
@@ -301,10 +302,6 @@ export class VectorDevice implements Device {
     const seen = intersectBox(growBox(box, Math.max(1, lineWidth / 2)), this.clip?.bounds ?? this.page);
     if (!isEmptyBox(seen)) this.surface.linkArea(seen, painted);
   }
-}
-
-function faded(ink: Ink, opacity: number): Ink {
-  return { ...ink, color: withAlpha(ink.color, alphaOf(ink.color) * opacity) };
 }
 
 function lineBox({ advance, ascent, descent }: GlyphRun, matrix: Matrix): Box {

@@ -100,15 +100,17 @@ export function tree(
       },
       edge,
     ).path(crown);
+    const branches = new Path();
     const branch = (from: Point, angle: number, length: number, depth: number): void => {
       const [dx, dy] = polar(length, angle);
       const to: Point = [from[0] + dx, from[1] + dy];
-      p.line(...from, ...to);
+      branches.polyline([from, to]);
       if (depth > 0)
         for (const side of [-1, 1])
           branch(to, angle + side * (0.25 + 0.35 * random()), length * (0.55 + 0.2 * random()), depth - 1);
     };
     if (kind !== 'plain') times(6, (i) => branch([0, 0], phase + (i * TURN) / 6, 0.33, 3));
+    tools(p, null, edge).path(branches);
     tools(p, edge).circle(0, 0, 0.05);
   });
 }

@@ -4,7 +4,7 @@ import type { SearchResult } from '../../paint/query/search.js';
 import type { PictureOptions } from '../../view/options.js';
 import type { TaskContext, TaskTable } from '../lanes/protocol.js';
 
-interface SheetInput {
+export interface SheetInput {
   readonly sheet: number;
   readonly options: PictureOptions;
 }

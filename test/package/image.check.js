@@ -8,7 +8,7 @@ import { buildManifests, launchOf, ofKind, withoutKubectl } from '#support/manif
 import { planDwf } from '#support/plan.js';
 import { runCommand, scratchFolder, spawnListener } from '#support/server.js';
 import { withoutCommand } from '#support/shared.js';
-import { until } from '#support/until.js';
+import { eventually } from '#support/small-plans.js';
 import { buildImage, launcherOf } from './dockerfile.js';
 import { envWith, nodeFolderOf, run, showsPlan } from './tools.js';
 
@@ -58,7 +58,7 @@ for (const overlay of ['volume', 's3']) {
       const onFreePort = args.map((arg) => (arg === `${containerPort}` ? '0' : arg));
       const pod = await spawnListener(t, onFreePort, options);
       for (const kind of ['startupProbe', 'readinessProbe', 'livenessProbe'])
-        await until(() => probe(pod, container[kind]));
+        await eventually(() => probe(pod, container[kind]));
       return pod;
     };
 
@@ -67,7 +67,7 @@ for (const overlay of ['volume', 's3']) {
     const uploaded = await pod.upload(planDwf(), 'plan.dwf', { authorization: `Bearer ${secret.CADTILE_WRITE_TOKEN}` });
     const sheet = `/v1/drawings/${(await uploaded.json()).id}/sheets/0`;
     pod.child.kill('SIGTERM');
-    await until(async () => !(await probe(pod, container.readinessProbe)));
+    await eventually(async () => !(await probe(pod, container.readinessProbe)));
     t.ok(await probe(pod, container.livenessProbe), 'a stopping pod is alive but not ready');
     const { code, stderr } = await pod.ended;
     t.equal(code, 0);

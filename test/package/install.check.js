@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { inParallel } from '#src/service/in-parallel.js';
 import { codeBlocksOf } from '#support/docs.js';
 import { planDwf } from '#support/plan.js';
 import { scratchFolder, spawnServer } from '#support/server.js';
@@ -36,12 +37,13 @@ const companions = [
   `@types/node@${devDependencies['@types/node']}`,
   `fastify@${dependencies.fastify}`,
 ];
-const [packed, fromGit, node20, node24] = await Promise.all([
-  pack().then((tarball) => install(tarball, ...companions)),
-  install(`git+file://${clone}`),
-  nodeFolderOf(t, 20),
-  nodeFolderOf(t, 24),
-]);
+const preparations = [
+  async () => install(await pack(), ...companions),
+  () => install(`git+file://${clone}`),
+  () => nodeFolderOf(t, 20),
+  () => nodeFolderOf(t, 24),
+];
+const [packed, fromGit, node20, node24] = await inParallel(preparations, 2, (prepare) => prepare());
 
 for (const [source, project] of Object.entries({ 'npm pack': packed, 'a git URL': fromGit })) {
   for (const [major, nodeFolder] of Object.entries({ 20: node20, 24: node24 })) {

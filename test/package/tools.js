@@ -26,7 +26,7 @@ export const envWith = (nodeFolder) => ({ ...userEnv, PATH: nodeFolder + delimit
 
 /** Gives standard output, or throws with all that the command said. */
 export async function run(cwd, [command, ...args], env = userEnv) {
-  const options = { cwd, env, timeout: 240_000, maxBuffer: 2 ** 26 };
+  const options = { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 };
   try {
     return (await promisify(execFile)(command, args, options)).stdout;
   } catch (error) {

@@ -6,7 +6,7 @@ import { BUCKET, replyWithS3Error, startBucket } from '#support/bucket.js';
 import { planDwf } from '#support/plan.js';
 import { COMMAND, scratchFolder, spawnServer } from '#support/server.js';
 import { withoutCommand } from '#support/shared.js';
-import { until } from '#support/until.js';
+import { eventually } from '#support/small-plans.js';
 
 const tileOf = (id, tile = '0/0/0') => `/v1/drawings/${id}/sheets/0/tiles/${tile}.png`;
 const uploadTo = async (server, options) => (await (await server.upload(planDwf(options))).json()).id;
@@ -45,7 +45,10 @@ t.test('a damaged scene file is rebuilt from the original', async (t) => {
 
   const second = await spawnServer(t, ['--data', data]);
   for (const [id, tile] of tiles) t.same(await second.bytes(tileOf(id)), tile);
-  t.ok(await until(() => files.every(({ path, bytes }) => readFileSync(path).equals(bytes))), 'the files are mended');
+  t.ok(
+    await eventually(() => files.every(({ path, bytes }) => readFileSync(path).equals(bytes))),
+    'the files are mended',
+  );
   t.match(second.output.stderr, 'A scene file is being rebuilt');
 });
 
@@ -59,7 +62,9 @@ t.test('a full disk is named, and uploads work again once there is room', { skip
   const server = await spawnServer(t, ['--data', data], { launcher });
   const disk = `/proc/${server.child.pid}/root${data}`;
   const earlier = await uploadTo(server);
-  await until(() => existsSync(`${disk}/scenes`) && readdirSync(`${disk}/scenes`).some((name) => /scene$/.test(name)));
+  await eventually(
+    () => existsSync(`${disk}/scenes`) && readdirSync(`${disk}/scenes`).some((name) => /scene$/.test(name)),
+  );
 
   // With no room for the upload, and then with room for it but not for its copy in the store.
   const drawing = planDwf({ strokes: 10_000 });

@@ -7,7 +7,7 @@ import { readObject } from '#src/service/stores/store.js';
 import { BUCKET, startBucket } from '#support/bucket.js';
 import { planDwf } from '#support/plan.js';
 import { scratchFolder, spawnServer } from '#support/server.js';
-import { until } from '#support/until.js';
+import { eventually } from '#support/small-plans.js';
 
 const idOf = (bytes) => createHash('sha256').update(bytes).digest('hex').slice(0, 32);
 
@@ -38,7 +38,7 @@ async function survivesKills(t, { store, kills, env }) {
     };
     const clients = [uploadUntilKilled(false), uploadUntilKilled(false)];
     // Until the parser has started, nothing is being stored.
-    await until(() => isWarm);
+    await eventually(() => isWarm);
     clients.push(uploadUntilKilled(true));
     await sleep(delay);
     server.child.kill('SIGKILL');
@@ -50,7 +50,7 @@ async function survivesKills(t, { store, kills, env }) {
   const server = await spawnServer(t, flags, { env });
   const lost = [];
   for (const id of acknowledged) {
-    const { status } = await until(async () => {
+    const { status } = await eventually(async () => {
       const upload = await server.json(`/v1/uploads/${id}`);
       return upload.status !== 'processing' && upload;
     });

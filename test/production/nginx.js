@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseAllDocuments } from 'yaml';
 import { scratchFolder } from '#support/server.js';
 import { projectRoot, withoutCommand } from '#support/shared.js';
-import { until } from '#support/until.js';
+import { eventually } from '#support/small-plans.js';
 
 export const withoutNginx = withoutCommand('nginx-light', 'nginx', '-v');
 
@@ -53,6 +53,6 @@ export async function startNginx(t, replicas) {
   const nginx = spawn('nginx', ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'], { stdio: 'inherit' });
   t.teardown(() => nginx.kill());
   const url = `http://127.0.0.1:${port}`;
-  await until(() => fetch(`${url}/healthz`).catch(() => false));
+  await eventually(() => fetch(`${url}/healthz`).catch(() => false));
   return url;
 }

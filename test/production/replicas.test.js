@@ -5,7 +5,7 @@ import { BUCKET, startBucket } from '#support/bucket.js';
 import { decodePicture } from '#support/pixels.js';
 import { RED, patchOf, planDwf } from '#support/plan.js';
 import { spawnServer } from '#support/server.js';
-import { until } from '#support/until.js';
+import { eventually } from '#support/small-plans.js';
 import { startNginx, withoutNginx } from './nginx.js';
 
 const REFRESH_SECONDS = 0.3;
@@ -61,7 +61,7 @@ t.test('behind nginx and under load, stopping one fails no request', { skip: wit
       outcomes.push(reply.status);
     }
   });
-  const untilMoreReplies = (goal = outcomes.length + 100) => until(() => outcomes.length >= goal);
+  const untilMoreReplies = (goal = outcomes.length + 100) => eventually(() => outcomes.length >= goal);
 
   const drawing = planDwf({ title: 'SENT SLOWLY' });
   const body = new PassThrough();
@@ -69,8 +69,8 @@ t.test('behind nginx and under load, stopping one fails no request', { skip: wit
   body.write(drawing.subarray(0, 100));
   await untilMoreReplies();
   first.child.kill('SIGTERM');
-  await until(() => first.fetch('/readyz').then(({ status }) => status === 503));
-  await until(() => first.fetch('/healthz').then(() => false, Boolean));
+  await eventually(() => first.fetch('/readyz').then(({ status }) => status === 503));
+  await eventually(() => first.fetch('/healthz').then(() => false, Boolean));
   body.end(drawing.subarray(100));
   const acknowledged = await upload;
   t.has(await first.ended, { code: 0 });

@@ -70,7 +70,11 @@ t.test('files that ImageMagick writes decode as it reads them', { skip }, async 
   ];
   for (const form of forms) {
     const file = convert(`ppm:- ${form}:-`, source);
-    const wanted = { width: 3000, height: 20, data: convert('- -depth 8 rgba:-', file) };
+    // ImageMagick refuses to read its own bitonal TIFFs where they are very well compressed.
+    const data = form.startsWith('-monochrome')
+      ? convert('ppm:- -monochrome -depth 8 rgba:-', source)
+      : convert('- -depth 8 rgba:-', file);
+    const wanted = { width: 3000, height: 20, data };
     t.equal(differingShare(toPicture(await decodeImage(file)), wanted, 3), 0, form);
   }
 });

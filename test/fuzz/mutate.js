@@ -45,12 +45,15 @@ const MUTATIONS = [
   edgeNumeral,
 ];
 
-/** Case `number` of a target is always the same bytes. A target's `wrap` may put the mutated part into a container. */
+/**
+ * Case `number` of a target is always the same bytes, and the first cases are the seeds as they are.
+ * A target's `wrap` may put the mutated part into a container, past its checksum.
+ */
 export function caseOf(seeds, wrap, number) {
   const random = randomSource(number);
-  const index = random(seeds.length);
+  const index = number % seeds.length;
   let bytes = Buffer.from(seeds[index]);
-  for (let left = 1 + random(3); left > 0; left--) {
+  for (let left = number < seeds.length ? 0 : 1 + random(3); left > 0; left--) {
     bytes = MUTATIONS[random(MUTATIONS.length)](bytes, random(bytes.length), random);
   }
   return wrap ? wrap(bytes, index) : bytes;

@@ -52,7 +52,7 @@ t.test('files that ImageMagick writes decode as it reads them', { skip }, async 
   const convert = (args, input) =>
     execFileSync('convert', args.split(' '), { input, env: { ...process.env, MAGICK_THREAD_LIMIT: '1' } });
   const source = convert(
-    '-seed 1 -size 700x14 plasma: -background white -extent 3000x20 -fill black -size 2700x3 xc:black -geometry +200+15 -composite -depth 8 -alpha off ppm:-',
+    '-seed 1 -size 700x14 plasma: -background white -extent 2800x20 -fill black -size 2650x3 xc:black -geometry +100+15 -composite -depth 8 -alpha off ppm:-',
   );
   const forms = [
     ...['Fax', 'Group4', 'LZW', 'RLE', 'Zip', 'None'].map((name) => `-monochrome -compress ${name} tiff`),
@@ -65,16 +65,19 @@ t.test('files that ImageMagick writes decode as it reads them', { skip }, async 
     '-depth 16 -compress LZW tiff',
     '-colorspace gray png',
     '-monochrome png',
-    '-interlace PNG png',
+    '-interlace PNG -define png:exclude-chunks=all png',
     ...['gif', 'bmp', 'jpg'],
   ];
+  const bitonalSource = convert('ppm:- -ordered-dither o4x4 -threshold 50% pbm:-', source);
+  // ImageMagick refuses to read its own bitonal TIFFs where they are very well compressed.
+  const bitonal = convert('pbm:- -depth 8 rgba:-', bitonalSource);
   for (const form of forms) {
-    const file = convert(`ppm:- ${form}:-`, source);
-    // ImageMagick refuses to read its own bitonal TIFFs where they are very well compressed.
-    const data = form.startsWith('-monochrome')
-      ? convert('ppm:- -monochrome -depth 8 rgba:-', source)
-      : convert('- -depth 8 rgba:-', file);
-    const wanted = { width: 3000, height: 20, data };
+    const isBitonal = form.startsWith('-monochrome');
+    const file = isBitonal
+      ? convert(`${form.replace('-monochrome', 'pbm:-')}:-`, bitonalSource)
+      : convert(`ppm:- ${form}:-`, source);
+    const data = isBitonal ? bitonal : convert('- -depth 8 rgba:-', file);
+    const wanted = { width: 2800, height: 20, data };
     t.equal(differingShare(toPicture(await decodeImage(file)), wanted, 3), 0, form);
   }
 });

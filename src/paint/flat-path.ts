@@ -1,4 +1,4 @@
-import { grown } from '../scene/recorder.js';
+import { grown } from '../scene/growth.js';
 
 /** Flags of a subpath. A dash's ends take the pen's dash caps. */
 export const CLOSED = 1;

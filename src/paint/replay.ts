@@ -21,7 +21,7 @@ import {
   transformPoint,
   type Matrix,
 } from '../scene/geometry.js';
-import { searchRuns } from '../scene/run-index.js';
+import { isQuickerToScan, searchRuns } from '../scene/run-index.js';
 import type { Scene } from '../scene/scene.js';
 import { Form } from '../scene/shape.js';
 import { scaleInk } from '../scene/specks.js';
@@ -93,7 +93,12 @@ class Player {
     const scope = new Scope(list, matrix, inherited, marginOf(list, this.styles.plotMatrix, this.pixelRatio));
     const level = this.usesSpecks && !inherited.blend ? scope.detailLevel() : undefined;
     const index = level ? level.index : list.index;
-    if (!index) return this.drawRun(scope, level, 0, level ? level.items.length : list.count);
+    if (!index || isQuickerToScan(index, scope.minX, scope.minY, scope.maxX, scope.maxY)) {
+      const count = level ? level.items.length : list.count;
+      for (let from = 0; from < count; from += ITEMS_BETWEEN_CHECKS)
+        this.drawRun(scope, level, from, Math.min(count, from + ITEMS_BETWEEN_CHECKS));
+      return;
+    }
     const runs = searchRuns(index, scope.minX, scope.minY, scope.maxX, scope.maxY);
     for (let i = 0; i < runs.length; i++) this.drawRun(scope, level, index.starts[runs[i]], index.starts[runs[i] + 1]);
   }

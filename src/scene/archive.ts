@@ -61,7 +61,6 @@ export class ArchiveWriter {
   finish(root: unknown): SharedArrayBuffer {
     const json = Buffer.from(this.encode(root));
     const buffer = new SharedArrayBuffer(this.length + json.length);
-    // Node's copy is a plain memmove, where V8's goes word by word into shared memory.
     const bytes = Buffer.from(buffer);
     for (const { array, at } of this.arrays)
       Buffer.from(array.buffer, array.byteOffset, array.byteLength).copy(bytes, at);

@@ -3,6 +3,7 @@ import { BLACK, type Color } from './color.js';
 import { Kind, TEXT_HEADER_LENGTH, tagOf, type Primitives } from './display-list.js';
 import { FULL_TURN, type Matrix } from './geometry.js';
 import type { Glyph, GlyphRun } from './glyphs.js';
+import { grown, nextCapacity } from './growth.js';
 import { Path } from './path.js';
 import { Form, type Shape } from './shape.js';
 import type { FillRule } from './style.js';
@@ -163,7 +164,8 @@ export class Recorder {
     const { length: index, used: at } = this;
     if (index - this.accountedLength === ACCOUNTING_BATCH || at + numbers > this.geometry.length) this.account(numbers);
     if (index === this.tags.length) this.growColumns();
-    if (at + numbers > this.geometry.length) this.geometry = grown(this.geometry, new Float64Array(2 * at + numbers));
+    if (at + numbers > this.geometry.length)
+      this.geometry = grown(this.geometry, new Float64Array(nextCapacity(at) + numbers));
     this.tags[index] = tagOf(kind, form);
     this.colors[index] = this.color;
     this.widths[index] = this.width;
@@ -181,7 +183,7 @@ export class Recorder {
   }
 
   private growColumns(): void {
-    const capacity = 2 * this.length;
+    const capacity = nextCapacity(this.length);
     this.tags = grown(this.tags, new Uint8Array(capacity));
     this.colors = grown(this.colors, new Uint32Array(capacity));
     this.widths = grown(this.widths, new Float32Array(capacity));
@@ -192,9 +194,4 @@ export class Recorder {
 
 function fillKind(rule: FillRule): Kind {
   return rule === 'nonzero' ? Kind.FillNonzero : Kind.FillEvenOdd;
-}
-
-export function grown<T extends { set(values: ArrayLike<number>): void }>(values: ArrayLike<number>, larger: T): T {
-  larger.set(values);
-  return larger;
 }

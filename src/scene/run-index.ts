@@ -75,9 +75,24 @@ function typicalExtent(boxes: Float32Array, count: number): number {
 
 const trees = new WeakMap<RunIndex, Flatbush>();
 
+/** Finding a run and sorting it into place costs about as much as testing this many items. */
+const RUN_COST = 40;
+
+/** Whether so much of a list is in a box that testing every item is quicker than a search. */
+export function isQuickerToScan(index: RunIndex, minX: number, minY: number, maxX: number, maxY: number): boolean {
+  const tree = treeOf(index);
+  const across = (Math.min(maxX, tree.maxX) - Math.max(minX, tree.minX)) / (tree.maxX - tree.minX);
+  const up = (Math.min(maxY, tree.maxY) - Math.max(minY, tree.minY)) / (tree.maxY - tree.minY);
+  return across > 0 && across * up * tree.numItems * RUN_COST > index.starts[tree.numItems];
+}
+
 /** The runs that touch a box, in paint order. The box is measured as the items' were. */
 export function searchRuns(index: RunIndex, minX: number, minY: number, maxX: number, maxY: number): Uint32Array {
+  return new Uint32Array(treeOf(index).search(minX, minY, maxX, maxY)).sort();
+}
+
+function treeOf(index: RunIndex): Flatbush {
   let tree = trees.get(index);
   if (!tree) trees.set(index, (tree = Flatbush.from(index.tree.buffer, index.tree.byteOffset)));
-  return new Uint32Array(tree.search(minX, minY, maxX, maxY)).sort();
+  return tree;
 }

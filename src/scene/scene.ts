@@ -85,16 +85,16 @@ export class Scene {
   }
 }
 
-/** Decodes its string only when asked, since painting has no use for it. */
+/** Decodes its parts only when asked: painting has no use for the string, nor from afar for the glyphs. */
 class StoredRun implements GlyphRun {
-  readonly glyphs: Glyph[] = [];
-  readonly positions: number[] = [];
   readonly advance: number;
   readonly ascent: number;
   readonly descent: number;
   private readonly scene: Scene;
   private readonly list: DisplayList;
   private readonly index: number;
+  private knownGlyphs: Glyph[] | undefined;
+  private knownPositions: number[] | undefined;
 
   constructor(scene: Scene, list: DisplayList, index: number) {
     const { geometry, offsets } = list;
@@ -105,14 +105,30 @@ class StoredRun implements GlyphRun {
     this.advance = geometry[start + 7];
     this.ascent = geometry[start + 8];
     this.descent = geometry[start + 9];
-    for (let at = start + TEXT_HEADER_LENGTH; at < offsets[index + 1]; at += 3) {
-      this.glyphs.push(scene.glyph(geometry[at]));
-      this.positions.push(geometry[at + 1], geometry[at + 2]);
-    }
+  }
+
+  get glyphs(): Glyph[] {
+    return (this.knownGlyphs ??= this.collect((at, glyphs: Glyph[]) =>
+      glyphs.push(this.scene.glyph(this.list.geometry[at])),
+    ));
+  }
+
+  get positions(): number[] {
+    const { geometry } = this.list;
+    return (this.knownPositions ??= this.collect((at, positions: number[]) =>
+      positions.push(geometry[at + 1], geometry[at + 2]),
+    ));
   }
 
   get text(): string {
     return this.scene.textAt(this.list, this.index);
+  }
+
+  private collect<T>(add: (at: number, items: T[]) => void): T[] {
+    const { offsets } = this.list;
+    const items: T[] = [];
+    for (let at = offsets[this.index] + TEXT_HEADER_LENGTH; at < offsets[this.index + 1]; at += 3) add(at, items);
+    return items;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Color } from './color.js';
 import { SPECK_ITEM, type Specks } from './display-list.js';
-import { grown } from './recorder.js';
+import { grown, nextCapacity } from './growth.js';
 
 /**
  * Gathers the items of a detail level in paint order, adding each speck to an earlier one like it where it can.
@@ -54,7 +54,7 @@ export class SpeckMerger {
       return;
     }
     const speck = this.speckCount++;
-    if (speck === colors.length) this.growSpecks(2 * speck);
+    if (speck === colors.length) this.growSpecks(nextCapacity(speck));
     this.cells[2 * speck] = column;
     this.cells[2 * speck + 1] = row;
     this.colors[speck] = color;
@@ -86,7 +86,8 @@ export class SpeckMerger {
   }
 
   private addEntry(item: number): number {
-    if (this.entryCount === this.items.length) this.items = grown(this.items, new Uint32Array(2 * this.entryCount));
+    if (this.entryCount === this.items.length)
+      this.items = grown(this.items, new Uint32Array(nextCapacity(this.entryCount)));
     this.items[this.entryCount] = item;
     return this.entryCount++;
   }

@@ -89,7 +89,9 @@ export class Compositor implements CoverageSink {
   span(from: number, to: number, coverage: number): void {
     const { pixels, marks, color } = this;
     const mark = this.coat + 256;
-    if (coverage < 256 || this.mask || !this.isPlain || this.alpha < 256) {
+    if (coverage === 256 && !this.mask && this.alpha === 256 && this.shader && this.blend === 'normal') {
+      this.shadeSpan(from, to, this.shader);
+    } else if (coverage < 256 || this.mask || !this.isPlain || this.alpha < 256) {
       for (let index = from; index < to; index++) this.pixel(index, coverage);
     } else if (to - from > 48) {
       pixels.fill(color, from, to);
@@ -116,6 +118,16 @@ export class Compositor implements CoverageSink {
     );
     this.marks[index] = 0;
     this.isTouched = true;
+  }
+
+  private shadeSpan(from: number, to: number, shader: Shader): void {
+    const { pixels, width } = this;
+    const row = (from / width) | 0;
+    for (let index = from, column = from - row * width; index < to; index++, column++) {
+      const over = shader(column, row);
+      pixels[index] = over >>> 24 === 255 ? over : composite(pixels[index], over, 'normal');
+    }
+    this.marks.fill(this.coat + 256, from, to);
   }
 
   private shade(index: number, share: number): void {

@@ -77,40 +77,47 @@ export function imageShader({ levels, gray }: DeviceImage, matrix: Matrix, repea
     spanY = repeat ? height : levels[0].height / 2 ** level;
   const [a, b, c, d, e, f] = multiply([spanX, 0, 0, spanY, -0.5, -0.5], toUnit);
   const sharpness = texelsPerPixel * SHARP_FROM < 1 ? 1 / texelsPerPixel : 1;
-  const shareOf = (fraction: number): number =>
-    Math.max(0, Math.min(256, ((fraction - 0.5) * sharpness * 256 + 128.5) | 0));
-  const within = repeat
-    ? (index: number, size: number): number => (index - size * Math.floor(index / size)) | 0
-    : (index: number, size: number): number => (index > 0 ? (index < size ? index | 0 : size - 1) : 0);
-  const texel = texelReader(bitmap);
+  const { pixels, ramp } = bitmap;
+  const words = ramp ? rampColors(ramp) : new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length / 4);
   return (x, y) => {
-    const u = a * x + c * y + e,
+    let u = a * x + c * y + e,
       v = b * x + d * y + f;
-    const column = Math.floor(u),
-      row = Math.floor(v);
-    const left = within(column, width),
-      right = within(column + 1, width);
-    const top = within(row, height) * width,
-      bottom = within(row + 1, height) * width;
-    const across = shareOf(u - column);
-    const pixel = mix(
-      mix(texel(top + left), texel(top + right), across),
-      mix(texel(bottom + left), texel(bottom + right), across),
-      shareOf(v - row),
-    );
+    if (repeat) {
+      u -= width * Math.floor(u / width);
+      v -= height * Math.floor(v / height);
+    } else {
+      u = u > 0 ? (u < width - 1 ? u : width - 1) : 0;
+      v = v > 0 ? (v < height - 1 ? v : height - 1) : 0;
+    }
+    const left = Math.min(u | 0, width - 1),
+      row = Math.min(v | 0, height - 1);
+    const right = left + 1 < width ? left + 1 : 0;
+    const top = row * width,
+      bottom = row + 1 < height ? top + width : 0;
+    const across = ((u - left - 0.5) * sharpness + 0.5) * 256,
+      down = ((v - row - 0.5) * sharpness + 0.5) * 256;
+    const toRight = across > 0 ? (across < 256 ? across | 0 : 256) : 0,
+      below = down > 0 ? (down < 256 ? down | 0 : 256) : 0;
+    let pixel: Packed;
+    if (ramp) {
+      const upper = pixels[top + left] * (256 - toRight) + pixels[top + right] * toRight;
+      const lower = pixels[bottom + left] * (256 - toRight) + pixels[bottom + right] * toRight;
+      pixel = words[(upper * (256 - below) + lower * below + 32_768) >> 16];
+    } else {
+      const upper = mixTexels(words[top + left], words[top + right], toRight);
+      pixel = mix(upper, mixTexels(words[bottom + left], words[bottom + right], toRight), below);
+    }
     return gray ? toGray(pixel) : pixel;
   };
 }
 
-function texelReader({ pixels, ramp }: Bitmap): (index: number) => Packed {
-  if (ramp) {
-    const from = pack(ramp[0]),
-      to = pack(ramp[1]);
-    const colors = new Int32Array(256).map((_, i) => mix(from, to, i + (i >> 7)));
-    return (index) => colors[pixels[index]];
-  }
-  const words = new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length / 4);
-  return (index) => (words[index] >>> 24 === 255 ? words[index] : premultiply(words[index], words[index] >>> 24));
+function mixTexels(from: number, to: number, share: number): Packed {
+  if ((from & to) >>> 24 === 255) return mix(from, to, share);
+  return mix(premultiply(from, from >>> 24), premultiply(to, to >>> 24), share);
+}
+
+function rampColors([first, second]: NonNullable<Bitmap['ramp']>): Int32Array {
+  return new Int32Array(256).map((_, i) => mix(pack(first), pack(second), i + (i >> 7)));
 }
 
 /** Blends the colours of a triangle's corners. `corners` has x, y and colour for each, in pixels. */

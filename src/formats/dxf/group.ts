@@ -1,6 +1,6 @@
 import { CadtileError } from '../../scene/errors.js';
 import type { Point } from '../../scene/geometry.js';
-import { grown } from '../../scene/recorder.js';
+import { grown } from '../../scene/growth.js';
 import type { Vector } from '../cad/entities.js';
 import { ORIGIN, RADIANS } from '../cad/space.js';
 import type { Strings } from './strings.js';

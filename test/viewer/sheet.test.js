@@ -150,6 +150,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
     'old tiles stay until a busy server sends new ones',
     async (t, viewer, page) => {
       const asked = [];
+      await viewer.button('Display').click();
       await viewer.seesColor(DESK, RED);
       const desk = await viewer.pixelOf(DESK);
       let isBusy = true;
@@ -157,9 +158,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
         asked.push(route);
         return isBusy ? route.fulfill({ status: 503, headers: { 'retry-after': '2' } }) : route.continue();
       });
-      await viewer.button('Display').click();
       await viewer.choose('Mono');
-      await viewer.button('Close Display').click();
       await viewer.sees(() => asked.length > 0, true);
       t.equal(await viewer.colorAtPixel(desk), RED);
       isBusy = false;

@@ -164,3 +164,13 @@ t.test('a layer shown alone shows inside blocks on other layers, unless the file
   const ink = (layers) => inkIn(pictureOf(scene, { layers }));
   t.same([['Walls'], ['Plans'], ['Walls', 'Old']].map(ink), [10, 1, 21]);
 });
+
+t.test('fills of one colour under different clips leave no holes in each other', async (t) => {
+  const scene = sceneOf((recorder, builder) => {
+    for (const corner of [[100, 0], [0, 100]]) {
+      recorder.style = builder.style({ clip: builder.clip(new Path().addPolyline([0, 0, ...corner, 100, 100], true), 'nonzero') });
+      recorder.fill(box(10.5, 10.5, 90.5, 90.5), 'nonzero');
+    }
+  });
+  t.ok(Math.abs(inkIn(pictureOf(scene)) - 6400) < 1);
+});

@@ -81,7 +81,7 @@ class MaskWriter implements CoverageSink {
 
   pixel(index: number, coverage: number): void {
     if (coverage === 256) this.wholePixels++;
-    this.mask[index] = (coverage * (this.outer ? this.outer[index] : 255)) >> 8;
+    this.mask[index] = (coverage * (this.outer ? this.outer[index] : 255) + 128) >> 8;
   }
 
   span(from: number, to: number, coverage: number): void {
@@ -90,6 +90,6 @@ class MaskWriter implements CoverageSink {
       return;
     }
     if (coverage === 256) this.wholePixels += to - from;
-    this.mask.fill((coverage * 255) >> 8, from, to);
+    this.mask.fill((coverage * 255 + 128) >> 8, from, to);
   }
 }

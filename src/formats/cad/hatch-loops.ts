@@ -32,7 +32,7 @@ function loopPath({ edges }: HatchLoop): Path {
   const path = new Path();
   const [first] = edges;
   if (first?.type === 'polyline') return traceSegments(path, first, 0, segmentCount(first, true)).close();
-  const pieces = edges.flatMap((edge) => pieceOf(edge) ?? []);
+  const pieces = edges.flatMap((edge) => pieceOf(edge, edges.length === 1) ?? []);
   const gap = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   for (const [i, { ends, trace }] of pieces.entries()) {
     // Edges should run head to tail, but some programs leave them as they were drawn.
@@ -47,7 +47,7 @@ function loopPath({ edges }: HatchLoop): Path {
   return path.close();
 }
 
-function pieceOf(edge: HatchEdge): Piece | undefined {
+function pieceOf(edge: HatchEdge, alone: boolean): Piece | undefined {
   if (edge.type === 'line') {
     return {
       ends: [edge.start, edge.end],
@@ -77,7 +77,7 @@ function pieceOf(edge: HatchEdge): Piece | undefined {
   const [vx, vy] = edge.counterClockwise ? [-uy * ratio, ux * ratio] : [uy * ratio, -ux * ratio];
   const parameterOf = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(angle) * ratio);
   const start = parameterOf(startAngle);
-  const whole = sweepBetween(startAngle, endAngle) > FULL_TURN - 1e-9;
+  const whole = sweepBetween(startAngle, endAngle) > FULL_TURN - 1e-9 || (alone && startAngle === endAngle);
   const sweep = whole ? FULL_TURN : sweepBetween(start, parameterOf(endAngle));
   const at = (t: number): Point => [x + ux * Math.cos(t) + vx * Math.sin(t), y + uy * Math.cos(t) + vy * Math.sin(t)];
   return {

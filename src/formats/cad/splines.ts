@@ -16,7 +16,22 @@ interface Sample {
 
 /** A chain of cubic Bézier curves: its start, then two controls and an end for each. Empty if there is no curve. */
 export function beziersOf(spline: SplineCurve): Vector[] {
-  return spline.controlPoints.length > 1 ? fromControlPoints(spline) : throughFitPoints(spline);
+  return spline.controlPoints.length > 1 ? fromControlPoints(unrolled(spline)) : throughFitPoints(spline);
+}
+
+/** A periodic spline may be saved with each control point once, and the knots of one round or none. */
+function unrolled(spline: SplineCurve): SplineCurve {
+  const { closed, degree, knots, controlPoints, weights } = spline;
+  const count = controlPoints.length;
+  if (!closed || knots.length > count + 1 || !(degree >= 1 && degree < Math.min(count, MAX_DEGREE))) return spline;
+  const round = knots.length === count + 1 ? knots : [...Array(count + 1).keys()];
+  const knotAt = (i: number): number => round[(i + count) % count] + Math.floor(i / count) * (round[count] - round[0]);
+  return {
+    ...spline,
+    knots: Array.from({ length: count + 2 * degree + 1 }, (_, i) => knotAt(i - degree)),
+    controlPoints: controlPoints.concat(controlPoints.slice(0, degree)),
+    weights: weights.concat(weights.slice(0, degree)),
+  };
 }
 
 export function traceBeziers(path: Path, chain: readonly Vector[]): Path {

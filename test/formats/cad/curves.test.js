@@ -201,6 +201,17 @@ t.test('no part of a spline is flipped, whatever its degree and knots', async (t
   }
 });
 
+t.test('a periodic spline closes smoothly', async (t) => {
+  const square = [
+    [-6, -6],
+    [6, -6],
+    [6, 6],
+    [-6, 6],
+  ];
+  const scene = await open([spline(3, [0, 1, 2, 3, 4], square), 70, 3, spline(3, [], square), 70, 3]);
+  t.same(boxesOf(scene), Array(2).fill([-5.5, -5.5, 5.5, 5.5]));
+});
+
 t.test('a spline with fit points alone passes through them', async (t) => {
   const fit = [
     [0, 0],

@@ -54,6 +54,7 @@ t.test('every kind of edge', async (t) => {
     hatch([edgeLoop(lineEdge([0, 0], [10, 0]), ellipseEdge)]),
     closedBy(splineEdge, [4, 0], [0, 0]),
     hatch([bulged]),
+    hatch([edgeLoop(arcEdge(0, 0, 1))]),
   ]);
   t.same(boxesOf(scene), [
     [-5, 0, 5, 5],
@@ -61,6 +62,7 @@ t.test('every kind of edge', async (t) => {
     [0, 0, 10, 4.472136],
     [0, 0, 4, 4],
     [0, -2, 4, 0],
+    [-5, -5, 5, 5],
   ]);
 });
 

@@ -95,6 +95,15 @@ t.test('with no background stated, ink does not vanish', async (t) => {
   t.strictSame([await background('06.00', 'C 1'), await background('06.00')], [WHITE, BLACK]);
 });
 
+t.test('the plot scale is kept, except that of metric paper in old files', async (t) => {
+  const scaleOf = async (version, units) => {
+    const plot = `(PlotInfo show 90 ${units} 11 8 0 0 11 8 ((0 0.5 0)(-0.5 0 0)(0 0 1)))`;
+    return (await readDrawing(stream(version, plot))).sheets[0].unitsPerMm;
+  };
+  t.strictSame([await scaleOf('00.55', 'mm'), await scaleOf('00.42', 'in')], [2, 2 / 25.4]);
+  t.equal(await scaleOf('00.42', 'mm'), undefined);
+});
+
 t.test('a view that runs past 2³¹ is unwrapped, and a view may be named', async (t) => {
   const viewOf = async (text) => (await readDrawing(stream('00.55', text))).sheets[0].view;
   t.strictSame(await viewOf('(View 2147483000,0 -2147483000,9)'), [2147483000, 0, 2147484296, 9]);

@@ -7,7 +7,8 @@ import { binaryContours, textContours } from './shapes.js';
 import type { Macro, Stream } from './stream.js';
 
 const FIRST_INDEXED_URL_REVISION = 37;
-const FIRST_PLOT_SCALE_REVISION = 35;
+/** Before it, AutoCAD mixes inches into the figures of metric paper. */
+const FIRST_METRIC_PLOT_REVISION = 50;
 /** Of one object. They are stored again with each style that carries them. */
 export const MAX_LINKS = 256;
 /** The toolkit's numbers for the attributes that are known to carry links. */
@@ -98,7 +99,7 @@ export function readPlotInfo(stream: Stream): void {
   const { input } = stream;
   let millimetres = 1;
   while (input.hasMore && input.peek() !== OPEN) if (input.word() === 'in') millimetres = 25.4;
-  if (!input.hasMore || stream.revision < FIRST_PLOT_SCALE_REVISION) return;
+  if (!input.hasMore || (millimetres === 1 && stream.revision < FIRST_METRIC_PLOT_REVISION)) return;
   const [a, b] = readMatrix(input, 3);
   const unitsPerMm = 1 / (Math.hypot(a, b) * millimetres);
   if (unitsPerMm > 0 && unitsPerMm < Infinity) stream.handler.fact({ kind: 'plot-scale', unitsPerMm });

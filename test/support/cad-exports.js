@@ -14,7 +14,7 @@ const PYTHON = '/usr/bin/python3';
 
 export const withoutEzdxf = () =>
   withoutCommand('python3-ezdxf and python3-matplotlib', PYTHON, '-c', 'import ezdxf, matplotlib');
-export const withoutLibwmf = () => withoutCommand('libwmf-bin', 'wmf2gd', '--version');
+export const withoutLibwmf = () => withoutCommand('libwmf-bin', 'sh', '-c', 'command -v wmf2gd');
 
 export async function exported(scene, format, options = {}) {
   const chunks = [];

@@ -34,7 +34,7 @@ export class Resampled {
     const [left, bottom, right, top] = area.bounds;
     const [pixelWidth, pixelHeight] = [Math.hypot(m[0], m[1]) / width, Math.hypot(m[2], m[3]) / height];
     const isPlain = area.isBox && !fill.repeat && Math.abs(m[1]) + Math.abs(m[2]) < 1e-9 * Math.abs(m[0]);
-    const cell = Math.min(pixelWidth, pixelHeight, edgeCell);
+    const cell = Math.max(Math.min(pixelWidth, pixelHeight, edgeCell), fill.repeat ? edgeCell / 2 : 0);
     const columns = (right - left) / (isPlain ? pixelWidth : cell);
     const rows = (top - bottom) / (isPlain ? pixelHeight : cell);
     const shrink = Math.max(1, Math.sqrt((columns * rows) / maxCells), columns / MAX_SIDE, rows / MAX_SIDE);

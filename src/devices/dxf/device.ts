@@ -38,7 +38,7 @@ export interface DxfSetup {
 
 /** Cells in one image's mosaic; and in all of them, after which each gets only a few. */
 const MOSAIC_CELLS = 20_000;
-const ALL_MOSAIC_CELLS = 400_000;
+const ALL_MOSAIC_CELLS = 100_000;
 const LEAST_MOSAIC_CELLS = 64;
 /** Neighbours that agree in these bits become one cell. */
 const MOSAIC_COLOR_BITS = 0xf0f0f0f0;

@@ -14,7 +14,13 @@ import { everyFeature } from '#support/every-feature.js';
 import { differingShare, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
 
-const REAL = ['dwf/real/ifc-cshapeprofiledef.dwf', 'dwf/real/tyrannosaurus.dwfx', 'dxf/flange.dxf', 'dxf/xclip.dxf', 'dxf/hatch-islands.dxf'];
+const REAL = [
+  'dwf/real/ifc-cshapeprofiledef.dwf',
+  'dwf/real/tyrannosaurus.dwfx',
+  'dxf/flange.dxf',
+  'dxf/xclip.dxf',
+  'dxf/hatch-islands.dxf',
+];
 const w2dPreloadPath = sharedPath('formats', 'w2d-preload.bin');
 const AGREEMENT = 0.95;
 const [noEzdxf, noLibwmf] = [withoutEzdxf(), withoutLibwmf()];
@@ -63,7 +69,8 @@ t.test('a painting of every feature', (t) => checkPictures(t, { 'every feature':
 
 t.test('real sheets', { skip: withoutShared }, async (t) => {
   const scenes = {};
-  for (const name of REAL) scenes[name] = await readDrawing(readFileSync(sharedPath('corpus', name)), { w2dPreloadPath });
+  for (const name of REAL)
+    scenes[name] = await readDrawing(readFileSync(sharedPath('corpus', name)), { w2dPreloadPath });
   await checkPictures(t, scenes);
 });
 

@@ -1,8 +1,8 @@
 // Writes DWFx and XPS files.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { crc32 } from 'node:zlib';
 import { createCanvas } from '@napi-rs/canvas';
+import { zip } from './zip.js';
 
 const XPS = 'xmlns="http://schemas.microsoft.com/xps/2005/06"';
 const KEYS = 'xmlns:x="http://schemas.microsoft.com/xps/2005/06/resourcedictionary-key"';
@@ -75,7 +75,7 @@ export function dwfxParts(sheets, { sections = '', properties = '' } = {}) {
 }
 
 /** A file of one sheet, with any further parts. */
-export const dwfxOf = (sheet, parts = {}) => zipOf({ ...dwfxParts([sheet]), ...parts });
+export const dwfxOf = (sheet, parts = {}) => zip({ ...dwfxParts([sheet]), ...parts });
 
 /** A serif font, masked with the key in `FONT_PART`. */
 export function obfuscatedFont() {
@@ -95,30 +95,4 @@ export function quarteredImage(colors = ['#f00', '#0f0', '#00f', '#000'], format
     context.fillRect(24 * (i % 2), 24 * (i >> 1), 24, 24);
   });
   return canvas.toBuffer(format);
-}
-
-/** Members are stored, not compressed, so that a fuzzer's mutations reach the markup. */
-export function zipOf(members) {
-  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-  const [entries, directory] = [[], []];
-  let offset = 0;
-  for (const [path, content] of Object.entries(members)) {
-    const [name, data] = [Buffer.from(path), Buffer.from(content)];
-    const common = Buffer.concat([
-      Buffer.from([20, 0]),
-      words(0, 0, crc32(data), data.length, data.length, name.length),
-    ]);
-    entries.push(Buffer.concat([words(0x04034b50), common, name, data]));
-    directory.push(
-      Buffer.concat([words(0x02014b50), Buffer.from([20, 0]), common, Buffer.alloc(10), words(offset), name]),
-    );
-    offset += entries.at(-1).length;
-  }
-  const listing = Buffer.concat(directory);
-  return Buffer.concat([
-    ...entries,
-    listing,
-    words(0x06054b50, 0, 0x10001 * entries.length, listing.length, offset),
-    Buffer.alloc(2),
-  ]);
 }

@@ -4,8 +4,9 @@ import { boxAt } from '#src/scene/display-list.js';
 import { transformPoint } from '#src/scene/geometry.js';
 import { ownPicture } from '#support/cad-exports.js';
 import { FEATURE_PAGES, featureParts } from '#support/dwfx-features.js';
-import { PAGE, dwfxOf, dwfxParts, fixedPage, xpsParts, zipOf } from '#support/dwfx.js';
+import { PAGE, dwfxOf, dwfxParts, fixedPage, xpsParts } from '#support/dwfx.js';
 import { differingShare } from '#support/pixels.js';
+import { zip } from '#support/zip.js';
 
 const PAGE_PART = 'sheets/0/FixedPage.fpage';
 const line = (name, more = '') => `<Path Name="${name}" Stroke="#000000" Data="M96,96h96" ${more}/>`;
@@ -32,7 +33,7 @@ t.test('sheets come in plot order, in paper units with y up, and 3D sections are
     markup: line('N1', 'StrokeThickness="0"'),
   };
   const sections = '<d:Section type="com.autodesk.dwf.eModel" name="model"/>';
-  const { scene, sheet, primitives } = await read(zipOf(dwfxParts([{ title: 'Second' }, metric], { sections })));
+  const { scene, sheet, primitives } = await read(zip(dwfxParts([{ title: 'Second' }, metric], { sections })));
   t.same(
     scene.sheets.map(({ title, units }) => [title, units]),
     [
@@ -109,7 +110,7 @@ t.test('an unseen shape keeps its link, and one to another page leads to that sh
   const markup =
     '<Path Fill="#00000000" Data="M0,0h96v96z" FixedPage.NavigateUri="../1/FixedPage.fpage"/>' +
     line('', 'Opacity="0"');
-  const { scene, primitives } = await read(zipOf(xpsParts([markup, ''])));
+  const { scene, primitives } = await read(zip(xpsParts([markup, ''])));
   t.same(
     primitives.map(({ hidden }) => hidden),
     [true],
@@ -174,7 +175,7 @@ t.test('markup has a W2X and a transform of its own, and a resource may be turne
 
 t.test('UTF-16, interleaved pieces and alternate content give the same picture', async (t) => {
   const { [PAGE_PART]: page, ...rest } = { ...xpsParts([FEATURE_PAGES.resources]), ...featureParts() };
-  const pictureOf = async (parts) => ownPicture(await readDrawing(zipOf({ ...rest, ...parts })), {}, PAGE);
+  const pictureOf = async (parts) => ownPicture(await readDrawing(zip({ ...rest, ...parts })), {}, PAGE);
   const plain = await pictureOf({ [PAGE_PART]: page });
   const alternate = `<mc:AlternateContent><mc:Choice Requires="v2">${line('')}</mc:Choice><mc:Fallback>$&</mc:Fallback></mc:AlternateContent>`;
   for (const parts of [
@@ -238,6 +239,6 @@ t.test('what cannot be shown is refused by name', async (t) => {
     [{ 'notes.txt': 'Hello' }, 'not-a-drawing', /ZIP/],
     [{ '_rels/.rels': '<Relationships/>', 'word/document.xml': '<document/>' }, 'not-a-drawing', /ZIP/],
   ]) {
-    await t.rejects(readDrawing(zipOf(parts)), { code, message }, String(message));
+    await t.rejects(readDrawing(zip(parts)), { code, message }, String(message));
   }
 });

@@ -6,9 +6,10 @@ import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { ownPicture } from '#support/cad-exports.js';
 import { FEATURE_PAGES, featureParts, fontPart } from '#support/dwfx-features.js';
-import { PAGE, dwfxOf, dwfxParts, quarteredImage, zipOf } from '#support/dwfx.js';
+import { PAGE, dwfxOf, dwfxParts, quarteredImage } from '#support/dwfx.js';
 import { decodePicture, differingShare, inkAgreement, pixelAt } from '#support/pixels.js';
 import { sharedPath, withoutCommand, withoutShared } from '#support/shared.js';
+import { zip } from '#support/zip.js';
 
 const [RED, GREEN, BLUE, BLACK, WHITE] = [
   [255, 0, 0],
@@ -30,7 +31,7 @@ t.test(
   { skip: withoutCommand('mupdf-tools', 'mutool', '-v') },
   async (t) => {
     const sheets = Object.values(FEATURE_PAGES).map((markup) => ({ markup }));
-    const file = zipOf({ ...dwfxParts(sheets), ...featureParts(), ...fontPart() });
+    const file = zip({ ...dwfxParts(sheets), ...featureParts(), ...fontPart() });
     const folder = t.testdir({ 'features.xps': file });
     execFileSync('mutool', ['draw', '-r', '96', '-o', '%d.png', 'features.xps'], { cwd: folder, stdio: 'pipe' });
     const scene = await readDrawing(file);
@@ -116,7 +117,11 @@ t.test('a pattern of thin lines becomes a hatch, and one of very many tiles stay
   const square = '<Path Fill="#000000" Data="M0,0h10v20h-10z"/>';
   const fine = await drawn({ markup: pattern(0.5, square) });
   t.ok(fine.sheet.primitives >= 40_000 && fine.scene.buffer.byteLength < 200_000);
-  const oneTile = ownPicture(fine.scene, { view: [99 / 96, 189 / 96, 99.5 / 96, 189.5 / 96] }, { width: 40, height: 40 });
+  const oneTile = ownPicture(
+    fine.scene,
+    { view: [99 / 96, 189 / 96, 99.5 / 96, 189.5 / 96] },
+    { width: 40, height: 40 },
+  );
   t.same(colorsAt(oneTile, [10, 20], [30, 20]), [BLACK, WHITE], 'the last column of tiles');
   const tinted = await drawn({ markup: pattern(0.001, square) });
   t.match(tinted.sheet.warnings, [{ kind: 'unsupported', message: /tint/ }]);

@@ -1,5 +1,6 @@
 import { FEATURE_PAGES, featureParts } from '#support/dwfx-features.js';
-import { dwfxOf, xpsParts, zipOf } from '#support/dwfx.js';
+import { dwfxParts, fixedPage } from '#support/dwfx.js';
+import { zip } from '#support/zip.js';
 
 const IDENTITY = '1,0,0,0,0,1,0,0,0,0,1,0,0,0,0,1';
 const ANNOTATED = {
@@ -10,11 +11,29 @@ const ANNOTATED = {
     <Text refName="N3" StartPoint="10,10" Bounds="0 0 900 0 900 90 0 90" UnicodeString="Hidden"/>`,
 };
 
+const PARTS = { ...dwfxParts([ANNOTATED]), ...featureParts() };
+const PAGE_PART = 'sheets/0/FixedPage.fpage';
+/** Pairs of a part's name and a content for it. */
+const VARIANTS = [
+  ...Object.values(FEATURE_PAGES).map((markup) => [PAGE_PART, fixedPage(markup)]),
+  ...Object.entries(PARTS),
+];
+/** The pages that use these parts. */
+const USERS = {
+  'image.png': 'images',
+  'mask.png': 'masks',
+  'shared/photo.png': 'resources',
+  'shared/brushes.dict': 'resources',
+};
+
 export const name = 'dwfx';
 
-export const seeds = () => [
-  ...Object.values(FEATURE_PAGES).map((markup) =>
-    zipOf({ ...xpsParts([markup]), ...(/Source=/.test(markup) && featureParts()) }),
-  ),
-  dwfxOf(ANNOTATED),
-];
+/** Parts are mutated before they are packed, or their checksums would stop every case. Then comes a whole package. */
+export const seeds = () => [...VARIANTS.map(([, content]) => Buffer.from(content)), zip(PARTS)];
+
+export function wrap(mutated, index) {
+  if (index === VARIANTS.length) return mutated;
+  const [part] = VARIANTS[index];
+  const page = part in USERS ? fixedPage(FEATURE_PAGES[USERS[part]]) : PARTS[PAGE_PART];
+  return zip({ ...PARTS, [PAGE_PART]: page, [part]: mutated });
+}

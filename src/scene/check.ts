@@ -9,6 +9,10 @@ export function checkChoice(name: string, value: string | undefined, choices: re
   if (value !== undefined && !choices.includes(value)) refuse(name, value, `one of ${choices.join(', ')}`);
 }
 
+export function checkText(name: string, value: string): string {
+  return typeof value === 'string' ? value : refuse(name, value, 'a string');
+}
+
 export function checkNumber(name: string, value: number, least: number = -Infinity, most: number = Infinity): number {
   if (Number.isFinite(value) && value >= least && value <= most) return value;
   const range = most < Infinity ? ` from ${least} to ${most}` : least > -Infinity ? ` of at least ${least}` : '';

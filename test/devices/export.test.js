@@ -11,7 +11,15 @@ const circles = paintScene((p) => {
 });
 
 t.test('bad options are named before anything is written', async (t) => {
-  const cases = { width: 0, precision: 1.5, idPrefix: '"><', viewBox: [0, 0, 0, 1], text: 'paths', hairline: -1, view: 'Attic' };
+  const cases = {
+    width: 0,
+    precision: 1.5,
+    idPrefix: '"><',
+    viewBox: [0, 0, 0, 1],
+    text: 'paths',
+    hairline: -1,
+    view: 'Attic',
+  };
   for (const [name, value] of Object.entries(cases)) {
     const exported = exportScene(circles, 'svg', { [name]: value }, () => t.fail('a chunk was written'));
     await t.rejects(exported, { code: 'bad-option', message: new RegExp(`^${name}: `) });
@@ -22,10 +30,17 @@ t.test('bad options are named before anything is written', async (t) => {
 
 t.test('a file comes in chunks while it is painted, and can be cancelled', async (t) => {
   let chunks = 0;
-  await t.rejects(exportScene(circles, 'svg', {}, () => chunks++, { cancelled: () => chunks > 0 }), { code: 'unavailable' });
+  await t.rejects(
+    exportScene(circles, 'svg', {}, () => chunks++, { cancelled: () => chunks > 0 }),
+    { code: 'unavailable' },
+  );
   t.equal(chunks, 1);
   for (const format of EXPORT_FORMATS) {
-    await t.rejects(exportScene(circles, format, {}, () => {}, { cancelled: () => true }), { code: 'unavailable' }, format);
+    await t.rejects(
+      exportScene(circles, format, {}, () => {}, { cancelled: () => true }),
+      { code: 'unavailable' },
+      format,
+    );
   }
 });
 
@@ -40,7 +55,10 @@ t.test('what SVG and PDF cannot hold is reported', async (t) => {
   );
   for (const format of ['svg', 'pdf']) {
     const { bytes, warnings } = await exportOf(scene, format);
-    t.same(warnings.map(({ message }) => message.split(' ')[0]), ['Hatching', 'Dashes', 'Areas']);
+    t.same(
+      warnings.map(({ message }) => message.split(' ')[0]),
+      ['Hatching', 'Dashes', 'Areas'],
+    );
     t.ok(bytes.length < 2000);
   }
 });

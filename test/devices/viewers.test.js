@@ -9,7 +9,17 @@ import { launchBrowser, openPage, withoutBrowser } from '#support/browser.js';
 import { EVERY_FEATURE_SIZE, FEATURES, everyFeature, paintScene, quarteredImage } from '#support/every-feature.js';
 import { differingShare, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
-import { chromium, exportOf, librsvg, mupdf, ownPicture, poppler, runOn, withoutPdfTools, withoutRsvg } from '#support/viewers.js';
+import {
+  chromium,
+  exportOf,
+  librsvg,
+  mupdf,
+  ownPicture,
+  poppler,
+  runOn,
+  withoutPdfTools,
+  withoutRsvg,
+} from '#support/viewers.js';
 
 const AGREEMENT = 0.95;
 const CELL = 160;
@@ -24,7 +34,9 @@ const VIEWERS = [
 
 function cellOf({ width, data }, index) {
   const start = 4 * CELL * ((index % 6) + width * Math.floor(index / 6));
-  const rows = Array.from({ length: CELL }, (_, y) => data.subarray(start + 4 * width * y, start + 4 * (width * y + CELL)));
+  const rows = Array.from({ length: CELL }, (_, y) =>
+    data.subarray(start + 4 * width * y, start + 4 * (width * y + CELL)),
+  );
   return { width: CELL, height: CELL, data: Buffer.concat(rows.map((row) => Buffer.from(row))) };
 }
 
@@ -32,7 +44,10 @@ function cellOf({ width, data }, index) {
 function assertAlike(t, own, theirs, what, mostDiffering = 0.06) {
   const agreement = inkAgreement(own, theirs);
   const differing = differingShare(own, theirs, 64);
-  t.ok(agreement >= AGREEMENT && differing <= mostDiffering, `${what}: ink agrees ${agreement.toFixed(3)}, ${differing.toFixed(3)} differs`);
+  t.ok(
+    agreement >= AGREEMENT && differing <= mostDiffering,
+    `${what}: ink agrees ${agreement.toFixed(3)}, ${differing.toFixed(3)} differs`,
+  );
 }
 
 /** What only readers make: a sheet that is not paper, with a border on its edge, meshes,
@@ -42,11 +57,17 @@ function readersOnly() {
   const list = builder.record();
   list.mesh([10, 10, 0xff0000ff, 120, 10, 0x0000ffff, 60, 110, 0x008000ff]);
   const pixels = Uint8Array.from({ length: 256 }, (_, i) => (i < 64 || i % 16 < 4 ? 0 : 255));
-  list.image(builder.image({ width: 16, height: 16, pixels, ramp: [0x000080ff, 0xffffff00] }), [96, 0, 0, -96, 140, 110]);
+  list.image(
+    builder.image({ width: 16, height: 16, pixels, ramp: [0x000080ff, 0xffffff00] }),
+    [96, 0, 0, -96, 140, 110],
+  );
   const image = builder.image({ ...quarteredImage(), pixels: quarteredImage().data });
   list.style = builder.style({ brush: { kind: 'image', image, matrix: [100, 0, 0, -100, 270, 110] } });
   list.fill(new Path().addEllipse(320, 60, 48), 'nonzero');
-  const stops = [{ offset: 0, color: 0xff0000ff }, { offset: 1, color: 0x0000ffff }];
+  const stops = [
+    { offset: 0, color: 0xff0000ff },
+    { offset: 1, color: 0x0000ffff },
+  ];
   list.style = builder.style({ brush: { kind: 'linear', matrix: [150, 0, 0, 150, 200, 0], stops } });
   list.polygon([200, 160, 350, 160, 350, 230, 200, 230]);
   list.style = 0;
@@ -94,13 +115,25 @@ for (const { name, format, draw, skip } of VIEWERS) {
       p.pen = { width: 1e-6, dash: [3e-6, 2e-6], color: 'orange' };
       p.line(0, 0, 200, 200).circle(100, 150.000006, 50);
     });
-    const [own, theirs] = await pictures(scene, { width: 300, height: 300, view: [99.99999, 99.99999, 100.00001, 100.00001] });
+    const [own, theirs] = await pictures(scene, {
+      width: 300,
+      height: 300,
+      view: [99.99999, 99.99999, 100.00001, 100.00001],
+    });
     assertAlike(t, own, theirs, 'close up', 0.03);
   });
 
   await t.test(`${name} draws real sheets`, { skip: skip || withoutShared }, async (t) => {
-    for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-door-layout1.dwf', 'dwf/real/ifc-circle-layout1.dwf', 'dxf/flange.dxf', 'dxf/house-floorplan.dxf']) {
-      const scene = await readDrawing(readFileSync(sharedPath('corpus', file)), { w2dPreloadPath: sharedPath('formats', 'w2d-preload.bin') });
+    for (const file of [
+      'dwf/real/blocks-and-tables.dwf',
+      'dwf/real/ifc-door-layout1.dwf',
+      'dwf/real/ifc-circle-layout1.dwf',
+      'dxf/flange.dxf',
+      'dxf/house-floorplan.dxf',
+    ]) {
+      const scene = await readDrawing(readFileSync(sharedPath('corpus', file)), {
+        w2dPreloadPath: sharedPath('formats', 'w2d-preload.bin'),
+      });
       const [own, theirs] = await pictures(scene, { sheet: 0, ...fitSize(scene.sheets[0].view, {}, 900) });
       const agreement = inkAgreement(own, theirs);
       t.ok(agreement >= AGREEMENT, `${file}: ink agrees ${agreement.toFixed(3)}`);

@@ -19,7 +19,15 @@ function badge() {
 }
 
 t.test('the package exports this much, and no more', async (t) => {
-  t.same(Object.keys(library), ['CadtileError', 'Painter', 'Path', 'cadtilePlugin', 'loadImage', 'openDrawing', 'signUrl']);
+  t.same(Object.keys(library), [
+    'CadtileError',
+    'Painter',
+    'Path',
+    'cadtilePlugin',
+    'loadImage',
+    'openDrawing',
+    'signUrl',
+  ]);
 });
 
 t.test('importing it starts nothing', async (t) => {
@@ -31,14 +39,20 @@ t.test('importing it starts nothing', async (t) => {
     const native = sharedObjects.filter((path) => path.endsWith('.node'));
     console.log(JSON.stringify({ workers, native, listeners: listeners() - before }));`;
   const options = { cwd: projectRoot, timeout: 60_000, env: {} };
-  t.same(JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], options)), { workers: [], native: [], listeners: 0 });
+  t.same(JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], options)), {
+    workers: [],
+    native: [],
+    listeners: 0,
+  });
 });
 
 t.test('pictures and tiles take the picture options', async (t) => {
   const drawing = badge();
   const picture = await decodePicture(await drawing.picture());
   t.same([picture.width, picture.height, pixelAt(picture, 80, 50)], [120, 80, [255, 0, 0, 255]]);
-  const plain = await decodePicture(await drawing.picture({ height: 40, hide: ['Plate'], background: 'navy', format: 'png' }));
+  const plain = await decodePicture(
+    await drawing.picture({ height: 40, hide: ['Plate'], background: 'navy', format: 'png' }),
+  );
   t.same([plain.width, pixelAt(plain, 40, 25)], [60, [0, 0, 128, 255]]);
   t.equal((await drawing.picture({ format: 'webp' })).toString('latin1', 8, 12), 'WEBP');
   const whole = await decodePicture(await drawing.picture({ width: 512, height: 512 }));
@@ -61,7 +75,12 @@ t.test('files are written by their extension, and open again', async (t) => {
     t.has(opened, { format: 'painter', title: 'Badge', author: 'Signs' });
     t.same(await opened.picture(), await drawing.picture());
   }
-  const info = execFileSync(process.execPath, [join(projectRoot, 'dist/src/cli/main.js'), 'info', join(folder, 'badge.cadtile'), '--json']);
+  const info = execFileSync(process.execPath, [
+    join(projectRoot, 'dist/src/cli/main.js'),
+    'info',
+    join(folder, 'badge.cadtile'),
+    '--json',
+  ]);
   t.match(JSON.parse(info), { sheets: [{ title: 'Badge' }] }, 'the command opens a saved painting');
   await drawing.writeFile(join(folder, 'badge.png'));
   t.same(pixelAt(await loadImage(join(folder, 'badge.png')), 80, 50), [255, 0, 0, 255]);
@@ -95,12 +114,19 @@ t.test('the plugin serves a painting as tiles, and takes a saved one as an uploa
   const app = Fastify();
   t.teardown(() => app.close());
   const drawing = badge();
-  await app.register(cadtilePlugin, { prefix: '/cad', drawings: { badge: drawing }, settings: { data: t.testdir(), workers: 1 } });
+  await app.register(cadtilePlugin, {
+    prefix: '/cad',
+    drawings: { badge: drawing },
+    settings: { data: t.testdir(), workers: 1 },
+  });
   const [listed] = (await app.inject('/cad/v1/drawings')).json().drawings;
   t.equal(listed.name, 'badge');
   const uploaded = await app.inject({ method: 'POST', url: '/cad/v1/drawings?name=saved', body: await drawing.save() });
   t.equal(uploaded.statusCode, 201);
   for (const { id } of [listed, uploaded.json()]) {
-    t.same((await app.inject(`/cad/v1/drawings/${id}/sheets/0/tiles/1/0/0.png`)).rawPayload, await drawing.tile(1, 0, 0));
+    t.same(
+      (await app.inject(`/cad/v1/drawings/${id}/sheets/0/tiles/1/0/0.png`)).rawPayload,
+      await drawing.tile(1, 0, 0),
+    );
   }
 });

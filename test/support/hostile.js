@@ -1,8 +1,21 @@
 import { paintScene } from '#support/every-feature.js';
 
 export const HOSTILE_TEXT = `</text></title>]]><script>alert("&")</script>)\\ Tj (endstream'`;
-export const SAFE_URLS = ['https://example.com/a?b=1&c=(2)', 'HTTP://example.com/', 'mailto:plans@example.com', 'details/stair.pdf#page=2'];
-export const UNSAFE_URLS = ['javascript:alert(1)', ' Java\tScript:alert(1)', 'data:text/html,x', 'file:///plans', 'C:\\plans\\a.exe', '\\\\share\\a', '//share/a'];
+export const SAFE_URLS = [
+  'https://example.com/a?b=1&c=(2)',
+  'HTTP://example.com/',
+  'mailto:plans@example.com',
+  'details/stair.pdf#page=2',
+];
+export const UNSAFE_URLS = [
+  'javascript:alert(1)',
+  ' Java\tScript:alert(1)',
+  'data:text/html,x',
+  'file:///plans',
+  'C:\\plans\\a.exe',
+  '\\\\share\\a',
+  '//share/a',
+];
 
 /** Hostile text wherever a drawing can carry text, and a link of each kind. */
 export function hostileScene() {

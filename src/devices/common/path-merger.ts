@@ -6,12 +6,14 @@ import type { LineStyle, Paint, VectorSurface } from './vector-surface.js';
 
 /** Viewers slow down on longer paths, and XML parsers refuse huge attributes. */
 const MAX_SHAPES_IN_A_PATH = 500;
+const MAX_NUMBERS_IN_A_PATH = 100_000;
 
 /** Puts shapes that follow each other into one path, wherever that paints the same. */
 export class PathMerger {
   private readonly surface: VectorSurface;
   /** Of the open path, which is a stroke if it has a line style. */
   private shapes = 0;
+  private numbers = 0;
   private paint: Paint | undefined;
   private line: LineStyle | undefined;
   private rule: FillRule = 'nonzero';
@@ -56,6 +58,11 @@ export class PathMerger {
     return this.surface.path;
   }
 
+  /** Counts the numbers of a shape that went into the open path. */
+  weigh(numbers: number): void {
+    this.numbers += numbers;
+  }
+
   /** If the open path is one fill, gives it this outline and ends it. */
   outlineLastFill(line: LineStyle, paint: Paint): boolean {
     const { surface, paint: open } = this;
@@ -63,19 +70,20 @@ export class PathMerger {
     if (paint.brush || paint.blend !== 'normal' || open.blend !== 'normal' || paint.aliased !== open.aliased)
       return false;
     surface.endWithOutline(line, paint);
-    this.shapes = 0;
+    this.shapes = this.numbers = 0;
     this.paint = undefined;
     return true;
   }
 
   end(): void {
     if (this.shapes > 0) this.surface.endPath();
-    this.shapes = 0;
+    this.shapes = this.numbers = 0;
     this.paint = this.line = undefined;
   }
 
   private accepts(paint: Paint, overlapsFreely: boolean): boolean {
-    if (paint !== this.paint || this.shapes >= MAX_SHAPES_IN_A_PATH) return false;
+    if (paint !== this.paint || this.shapes >= MAX_SHAPES_IN_A_PATH || this.numbers >= MAX_NUMBERS_IN_A_PATH)
+      return false;
     return overlapsFreely || (!paint.brush && paint.blend === 'normal' && alphaOf(paint.color) === 255);
   }
 }

@@ -260,6 +260,7 @@ export class VectorDevice implements Device {
   }
 
   private trace(shape: Shape, matrix: Matrix): void {
+    this.merger.weigh(shape.end - shape.start);
     this.placer.matrix = matrix;
     traceShape(shape, this.placer);
   }

@@ -49,7 +49,8 @@ export class Inheritance {
     const before = declarationsOf(this.state.style);
     const left = wanted.filter((each) => !inherited.includes(each));
     const shared = left.filter((each) => before.includes(each)).join('');
-    if (shared.length < LEAST_SHARED_LENGTH || groups.length === MAX_DEPTH) return this.stateOf(groups, left.join(''), style);
+    if (shared.length < LEAST_SHARED_LENGTH || groups.length === MAX_DEPTH)
+      return this.stateOf(groups, left.join(''), style);
     return this.stateOf([...groups, shared], left.filter((each) => !before.includes(each)).join(''), style);
   }
 

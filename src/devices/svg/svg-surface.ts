@@ -75,13 +75,11 @@ export class SvgSurface implements VectorSurface {
 
   /** Groups lie outside layers, so that one which spans several layers stays one element. */
   setStructure({ layer, groups, links }: Structure): void {
-    const wrappers = groups
-      .slice(0, MAX_GROUP_DEPTH)
-      .map((name): Wrapper => ({
-        key: `group ${name}`,
-        tag: 'g',
-        start: () => ` id="${this.definitions.idFor(name)}">`,
-      }));
+    const wrappers = groups.slice(0, MAX_GROUP_DEPTH).map((name): Wrapper => ({
+      key: `group ${name}`,
+      tag: 'g',
+      start: () => ` id="${this.definitions.idFor(name)}">`,
+    }));
     if (layer) wrappers.push(cached(this.layers, layer, () => this.layerWrapper(layer)));
     const [link] = links.flatMap((each) => this.linkWrapper(each) ?? []);
     if (link) wrappers.push(link);

@@ -1,4 +1,4 @@
-import { checkBox, checkChoice, checkNumber, checkPositive, refuse } from '../../scene/check.js';
+import { checkBox, checkChoice, checkNumber, checkPositive, checkText, refuse } from '../../scene/check.js';
 import { CadtileError } from '../../scene/errors.js';
 import {
   invert,
@@ -67,7 +67,9 @@ export class PainterContext {
   set font(font: Font) {
     if (typeof font !== 'object') refuse('font', font, 'an object such as { family, size }');
     const { family = DEFAULT_FONT.family, size = DEFAULT_FONT.size, bold = false, italic = false } = font;
-    this.change({ font: { family, size: checkPositive('font.size', size), bold, italic } });
+    this.change({
+      font: { family: checkText('font.family', family), size: checkPositive('font.size', size), bold, italic },
+    });
   }
 
   /** From 0 to 1, for each thing drawn. */
@@ -102,7 +104,7 @@ export class PainterContext {
   }
 
   set layer(layer: string | null) {
-    this.change({ layer: layer === null ? null : String(layer) });
+    this.change({ layer: layer === null ? null : checkText('layer', layer) });
   }
 
   /** Where a click on what is drawn leads. */
@@ -112,20 +114,25 @@ export class PainterContext {
 
   set link(value: Link | string | null) {
     const link = typeof value === 'object' ? value && { ...value } : { url: value };
-    if (link && typeof link.url !== 'string') refuse('link.url', link.url, 'text');
+    if (link) checkText('link.url', link.url);
+    if (link?.label !== undefined) checkText('link.label', link.label);
     this.change({ link });
   }
 
   /** Settles how a layer starts out and the colour of its swatch. Call it before drawing on the layer. */
   defineLayer(name: string, { visible = true, color }: { visible?: boolean; color?: CssColor } = {}): this {
-    this.painting.builder.layer(name, visible, color === undefined ? undefined : parseCssColor('color', color));
+    this.painting.builder.layer(
+      checkText('name', name),
+      Boolean(visible),
+      color === undefined ? undefined : parseCssColor('color', color),
+    );
     return this;
   }
 
   /** Names a box of the current coordinates, for the `view` option, links and bookmarks. */
   defineView(name: string, box: Box): this {
     checkBox('box', box);
-    this.painting.sheet.namedViews.push({ name, view: transformBox(this.state.matrix, box) });
+    this.painting.sheet.namedViews.push({ name: checkText('name', name), view: transformBox(this.state.matrix, box) });
     return this;
   }
 
@@ -141,7 +148,7 @@ export class PainterContext {
       corner(box[0], box[3]),
     ];
     const toModel = invert(matrix) ?? refuse('transform', matrix, 'a transform that can be undone');
-    this.painting.sheet.modelSpaces.push({ outline: outline?.flat(), toModel, units });
+    this.painting.sheet.modelSpaces.push({ outline: outline?.flat(), toModel, units: checkText('units', units) });
     return this;
   }
 
@@ -181,7 +188,7 @@ export class PainterContext {
 
   /** As `scoped`, and what is drawn belongs to a group of this name. */
   group(name: string, draw: (painter: this) => void): this {
-    return this.scoped(() => draw(this.change({ groups: [...this.state.groups, String(name)] })));
+    return this.scoped(() => draw(this.change({ groups: [...this.state.groups, checkText('group', name)] })));
   }
 
   /** From the current coordinates to those that the sheet started with. */

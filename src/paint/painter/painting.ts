@@ -1,5 +1,5 @@
 import { SceneBuilder } from '../../scene/builder.js';
-import { refuse } from '../../scene/check.js';
+import { checkText, refuse } from '../../scene/check.js';
 import { CadtileError } from '../../scene/errors.js';
 import type { Box } from '../../scene/geometry.js';
 import type { DrawingProperties, Scene } from '../../scene/scene.js';
@@ -18,6 +18,7 @@ export class Painting {
   private current: SheetRecorder | undefined;
 
   constructor(properties: DrawingProperties = {}, fontFolders: readonly string[] = []) {
+    if (properties.author !== undefined) checkText('author', properties.author);
     this.builder.properties = properties;
     this.fonts = new FontLibrary(fontFolders);
   }

@@ -1,5 +1,5 @@
 import type { SceneBuilder, SheetSpec } from '../../scene/builder.js';
-import { checkChoice, checkPositive } from '../../scene/check.js';
+import { checkChoice, checkPositive, checkText } from '../../scene/check.js';
 import { BLACK, alphaOf, withAlpha } from '../../scene/color.js';
 import { IDENTITY, isConformal, meanScale, multiply, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
@@ -59,7 +59,7 @@ export class SheetRecorder {
     checkChoice('projection', projection, PROJECTIONS);
     const sized = width !== undefined || height !== undefined;
     this.spec = {
-      title: String(title),
+      title: checkText('title', title),
       view: sized ? [0, 0, checkPositive('width', width ?? NaN), checkPositive('height', height ?? NaN)] : undefined,
       units,
       unitsPerMm: UNITS_PER_MM[units],

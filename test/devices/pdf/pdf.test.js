@@ -13,7 +13,14 @@ async function pdfOf(scene, options) {
   const { qpdf, outlines, pages } = JSON.parse(runOn(bytes, 'qpdf', '--json=2', 'FILE'));
   const objects = Object.values(qpdf[1]).map(({ value, stream }) => value ?? stream.dict);
   const run = (command, ...args) => runOn(bytes, command, 'FILE', ...args).toString();
-  return { bytes, warnings, outlines, pages, run, having: (key) => objects.filter((object) => object[key] !== undefined) };
+  return {
+    bytes,
+    warnings,
+    outlines,
+    pages,
+    run,
+    having: (key) => objects.filter((object) => object[key] !== undefined),
+  };
 }
 
 const twoSheets = () =>
@@ -35,12 +42,21 @@ const twoSheets = () =>
 t.test('a page for each sheet at its true size, with bookmarks, layers and links', { skip }, async (t) => {
   const pdf = await pdfOf(twoSheets());
   t.match(pdf.run('pdfinfo'), /Title: +Town hall\nAuthor: +Planning office/);
-  t.same(pdf.having('/MediaBox').map((page) => page['/MediaBox']), [[0, 0, 595.276, 841.89], [0, 0, 1224, 792]]);
+  t.same(
+    pdf.having('/MediaBox').map((page) => page['/MediaBox']),
+    [
+      [0, 0, 595.276, 841.89],
+      [0, 0, 1224, 792],
+    ],
+  );
   t.match(pdf.outlines, [
     { title: 'Plan', destpageposfrom1: 1, kids: [{ title: 'Stair' }] },
     { title: 'Details', destpageposfrom1: 2 },
   ]);
-  t.same(pdf.having('/Name').map((layer) => layer['/Name']), ['u:Wände', 'u:Notes']);
+  t.same(
+    pdf.having('/Name').map((layer) => layer['/Name']),
+    ['u:Wände', 'u:Notes'],
+  );
   const [link] = pdf.having('/Rect');
   t.equal(link['/Dest'][0], pdf.pages[1].object);
   t.same(link['/Rect'].map(Math.round), [71, 697, 145, 771]);
@@ -56,7 +72,10 @@ t.test('switching a layer off in a viewer hides it', { skip }, async (t) => {
   const { bytes } = await pdfOf(twoSheets());
   t.match(runOn(bytes, 'pdftotext', 'FILE', '-').toString(), /Handrail/);
   // The default configuration is edited in place, to the same length.
-  const switchedOff = Buffer.from(bytes.toString('latin1').replace('/Name(Layers)/Order', '/OFF'.padStart(19)), 'latin1');
+  const switchedOff = Buffer.from(
+    bytes.toString('latin1').replace('/Name(Layers)/Order', '/OFF'.padStart(19)),
+    'latin1',
+  );
   const { data } = await poppler(switchedOff, { width: 100, height: 141 });
   t.ok(data.every((value) => value === 255));
   t.notOk((await poppler(bytes, { width: 100, height: 141 })).data.every((value) => value === 255));
@@ -69,12 +88,18 @@ t.test('text is searchable, in embedded subset fonts', { skip }, async (t) => {
   const fonts = pdf.run('pdffonts').trim().split('\n').slice(2);
   t.equal(fonts.length, 3);
   for (const font of fonts) t.match(font, /^[A-Z]{6}\+\S+ +Type 1C +\S+ +yes yes yes/);
-  t.same(pdf.having('/Length').filter((stream) => stream['/Filter'] !== '/FlateDecode'), [], 'every stream is compressed');
+  t.same(
+    pdf.having('/Length').filter((stream) => stream['/Filter'] !== '/FlateDecode'),
+    [],
+    'every stream is compressed',
+  );
   t.equal((await pdfOf(everyFeature(), { text: 'outlines' })).run('pdftotext', '-').trim(), '');
 });
 
 t.test('a face of more than 255 glyphs takes several fonts', { skip }, async (t) => {
-  const lines = Array.from({ length: 20 }, (_, line) => String.fromCodePoint(...Array.from({ length: 20 }, (_, i) => 0xc0 + 20 * line + i)));
+  const lines = Array.from({ length: 20 }, (_, line) =>
+    String.fromCodePoint(...Array.from({ length: 20 }, (_, i) => 0xc0 + 20 * line + i)),
+  );
   const size = { width: 500, height: 600 };
   const scene = paintScene((p) => {
     p.font = { size: 22 };
@@ -104,6 +129,19 @@ t.test('hostile text stays text, and only safe links can be clicked', { skip }, 
   const pdf = await pdfOf(hostileScene());
   t.match(pdf.run('pdftotext', '-'), HOSTILE_TEXT);
   t.match(pdf.having('/Author'), [{ '/Title': `u:${HOSTILE_TEXT}`, '/Author': 'u:Zoë (Ω)' }]);
-  t.same(pdf.having('/A').map((link) => link['/A']), SAFE_URLS.map((url) => ({ '/S': '/URI', '/URI': `u:${url}` })));
+  t.same(
+    pdf.having('/A').map((link) => link['/A']),
+    SAFE_URLS.map((url) => ({ '/S': '/URI', '/URI': `u:${url}` })),
+  );
   t.match(pdf.warnings, [{ kind: 'unsupported', count: UNSAFE_URLS.length }]);
+});
+
+t.test('text in other scripts and in single-stroke fonts is found too', { skip }, async (t) => {
+  const scene = paintScene((p) => {
+    p.text('机房 ⌀25', 10, 30).text('Щитовая', 10, 60);
+    p.font = { family: 'romans.shx' };
+    p.text('PUMP ROOM', 10, 90);
+  });
+  const text = (await pdfOf(scene)).run('pdftotext', '-');
+  for (const phrase of ['机房', '⌀25', 'Щитовая', 'PUMP ROOM']) t.match(text, phrase);
 });

@@ -17,7 +17,9 @@ function elementsOf(svg) {
   const elements = [];
   let parent;
   const parser = new SaxesParser();
-  parser.on('opentag', ({ name, attributes }) => elements.push((parent = { ...attributes, tag: name, text: '', parent })));
+  parser.on('opentag', ({ name, attributes }) =>
+    elements.push((parent = { ...attributes, tag: name, text: '', parent })),
+  );
   parser.on('text', (text) => parent && (parent.text += text));
   parser.on('closetag', () => (parent = parent.parent));
   parser.write(svg).close();
@@ -46,24 +48,28 @@ t.test('a simple painting is as short as can be', async (t) => {
 t.test('path data reads back as the rounded points', async (t) => {
   const coordinate = fc.oneof(fc.integer({ min: 0, max: 3 }), fc.double({ min: -150, max: 350, noNaN: true }));
   const points = fc.array(fc.tuple(coordinate, coordinate), { minLength: 2, maxLength: 2 });
-  const property = fc.asyncProperty(fc.array(points, { minLength: 1 }), fc.integer({ min: 0, max: 4 }), async (lines, precision) => {
-    const scene = bare((p) => lines.forEach((line) => p.polyline([[100, 100], ...line, [100, 100]])));
-    const visited = [];
-    for (const { d } of tagged(await svgOf(scene, { precision }), 'path')) {
-      let at = [0, 0];
-      for (const [, letter, operands] of d.matchAll(/([a-z])([^a-z]*)/gi)) {
-        const axes = { h: [0], v: [1] }[letter.toLowerCase()] ?? [0, 1];
-        operands.match(/-?(\d*\.\d+|\d+)/g).forEach((value, i) => {
-          const axis = axes[i % axes.length];
-          at = at.with(axis, Number(value) + (letter > 'Z' ? at[axis] : 0));
-          if (axis === axes.at(-1)) visited.push(at);
-        });
+  const property = fc.asyncProperty(
+    fc.array(points, { minLength: 1 }),
+    fc.integer({ min: 0, max: 4 }),
+    async (lines, precision) => {
+      const scene = bare((p) => lines.forEach((line) => p.polyline([[100, 100], ...line, [100, 100]])));
+      const visited = [];
+      for (const { d } of tagged(await svgOf(scene, { precision }), 'path')) {
+        let at = [0, 0];
+        for (const [, letter, operands] of d.matchAll(/([a-z])([^a-z]*)/gi)) {
+          const axes = { h: [0], v: [1] }[letter.toLowerCase()] ?? [0, 1];
+          operands.match(/-?(\d*\.\d+|\d+)/g).forEach((value, i) => {
+            const axis = axes[i % axes.length];
+            at = at.with(axis, Number(value) + (letter > 'Z' ? at[axis] : 0));
+            if (axis === axes.at(-1)) visited.push(at);
+          });
+        }
       }
-    }
-    const near = (a, b) => a.every((value, axis) => Math.abs(value - b[axis]) <= 0.50001 * 10 ** -precision);
-    const painted = [[100, 100], ...lines.flat()];
-    return visited.every((point) => painted.some((other) => near(point, other))) && near(visited.at(-1), [100, 100]);
-  });
+      const near = (a, b) => a.every((value, axis) => Math.abs(value - b[axis]) <= 0.50001 * 10 ** -precision);
+      const painted = [[100, 100], ...lines.flat()];
+      return visited.every((point) => painted.some((other) => near(point, other))) && near(visited.at(-1), [100, 100]);
+    },
+  );
   await t.resolves(fc.assert(property, { seed: 1, numRuns: 60 }));
 });
 
@@ -71,9 +77,20 @@ t.test('overlapping fills that share a path leave no hole, and see-through ones 
   const triangles = (color) =>
     bare((p) => {
       [p.pen, p.brush] = [null, color];
-      p.polygon([[0, 0], [90, 0], [0, 90]]).polygon([[0, 0], [0, 50], [50, 0]]);
+      p.polygon([
+        [0, 0],
+        [90, 0],
+        [0, 90],
+      ]).polygon([
+        [0, 0],
+        [0, 50],
+        [50, 0],
+      ]);
     });
-  t.same(tagged(await svgOf(triangles('red')), 'path').map(({ d }) => d), ['m0 0h90L0 90zm0 0h50L0 50z']);
+  t.same(
+    tagged(await svgOf(triangles('red')), 'path').map(({ d }) => d),
+    ['m0 0h90L0 90zm0 0h50L0 50z'],
+  );
   t.equal(tagged(await svgOf(triangles('#ff000080')), 'path').length, 2);
 });
 
@@ -82,8 +99,15 @@ t.test('structure, ids and definitions', async (t) => {
   const elements = elementsOf(svg);
   const ids = elements.flatMap(({ id }) => id ?? []);
   t.equal(new Set(ids).size, ids.length, 'ids are unique');
-  t.same(ids.filter((id) => !id.startsWith('plan-')), []);
-  t.same([...svg.matchAll(/(?:url\(|href=")#([^)"]+)/g)].filter(([, id]) => !ids.includes(id)), [], 'each reference is defined');
+  t.same(
+    ids.filter((id) => !id.startsWith('plan-')),
+    [],
+  );
+  t.same(
+    [...svg.matchAll(/(?:url\(|href=")#([^)"]+)/g)].filter(([, id]) => !ids.includes(id)),
+    [],
+    'each reference is defined',
+  );
   t.equal(elements.find(({ id }) => id === 'plan-desk').parent.id, 'plan-lobby');
   t.same([...new Set(elements.flatMap((element) => element['data-layer'] ?? []))], ['Walls', 'Notes']);
   t.match(tagged(svg, 'a'), [{ href: 'https://example.com/specification' }]);
@@ -96,14 +120,25 @@ t.test('a gradient, a clip and an image are each defined once', async (t) => {
   const scene = bare((p) => {
     for (const y of [0, 100]) {
       p.scoped(() => {
-        p.brush = { type: 'linear', from: [0, 0], to: [200, 0], stops: [[0, 'red'], [1, 'blue']] };
+        p.brush = {
+          type: 'linear',
+          from: [0, 0],
+          to: [200, 0],
+          stops: [
+            [0, 'red'],
+            [1, 'blue'],
+          ],
+        };
         p.clipRect(10, 10, 150, 150).rect(0, y, 200, 50).image(image, 20, y);
       });
       p.line(0, y, 200, y);
     }
   });
   const svg = await svgOf(scene);
-  t.same(['linearGradient', 'clipPath', 'image', 'use'].map((tag) => tagged(svg, tag).length), [1, 1, 1, 2]);
+  t.same(
+    ['linearGradient', 'clipPath', 'image', 'use'].map((tag) => tagged(svg, tag).length),
+    [1, 1, 1, 2],
+  );
 
   const stored = [];
   const referring = await svgOf(scene, { imageUrl: (file) => `images/${stored.push(file) - 1}.${file.format}?a&b` });
@@ -117,7 +152,10 @@ t.test('hairlines stay hairlines, and wide lines scale', async (t) => {
     p.pen = { width: 1 };
     p.line(0, 100, 100, 0);
   });
-  t.same(tagged(await svgOf(scene), 'path').map((path) => path['vector-effect']), ['non-scaling-stroke', undefined]);
+  t.same(
+    tagged(await svgOf(scene), 'path').map((path) => path['vector-effect']),
+    ['non-scaling-stroke', undefined],
+  );
 });
 
 t.test('size', async (t) => {
@@ -138,7 +176,11 @@ t.test('styles and text', async (t) => {
   t.same(tagged(await svgOf(everyFeature(), { text: 'outlines' }), 'text'), []);
 
   const symbols = bare((p) => p.text('⌀ 20 ♞', 10, 50));
-  t.match(tagged(await svgOf(symbols), 'text'), [{ text: '⌀ 20 ♞', 'fill-opacity': '0' }], 'rare glyphs are shapes, and can be found');
+  t.match(
+    tagged(await svgOf(symbols), 'text'),
+    [{ text: '⌀ 20 ♞', 'fill-opacity': '0' }],
+    'rare glyphs are shapes, and can be found',
+  );
   t.has(tagged(await svgOf(symbols, { text: 'text' }), 'text'), [{ 'fill-opacity': undefined }]);
 });
 
@@ -149,7 +191,10 @@ t.test('hostile text stays text, and only safe links can be clicked', async (t) 
     t.same(tagged(svg, 'script'), []);
     t.equal(tagged(svg, 'title')[0].text, HOSTILE_TEXT);
     t.ok(svg.replace(/<\/?tspan[^>]*>/g, '').includes('&lt;script&gt;alert(&quot;&amp;&quot;)'));
-    t.same(tagged(svg, 'a').map(({ href }) => href), SAFE_URLS);
+    t.same(
+      tagged(svg, 'a').map(({ href }) => href),
+      SAFE_URLS,
+    );
     t.match(warnings, [{ kind: 'unsupported', count: UNSAFE_URLS.length, message: /^Links that are not/ }]);
   }
 });
@@ -163,7 +208,8 @@ async function assertLittleToSave(t, name, scene) {
 t.test('SVGO saves under a tenth of a painting', (t) => assertLittleToSave(t, 'every feature', everyFeature()));
 
 t.test('SVGO saves under a tenth of real sheets', { skip: withoutShared }, async (t) => {
+  const w2dPreloadPath = sharedPath('formats', 'w2d-preload.bin');
   for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-roof-layout1.dwf', 'dxf/flange.dxf']) {
-    await assertLittleToSave(t, file, await readDrawing(readFileSync(sharedPath('corpus', file))));
+    await assertLittleToSave(t, file, await readDrawing(readFileSync(sharedPath('corpus', file)), { w2dPreloadPath }));
   }
 });

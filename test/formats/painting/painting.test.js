@@ -10,7 +10,11 @@ import { exportOf, ownPicture } from '#support/viewers.js';
 
 async function assertRoundTrip(t, name, scene) {
   const loaded = await readDrawing(writePainting(scene));
-  const described = ({ sheets, layers, properties }) => ({ layers, properties, sheets: sheets.map((sheet) => ({ ...sheet, list: 0 })) });
+  const described = ({ sheets, layers, properties }) => ({
+    layers,
+    properties,
+    sheets: sheets.map((sheet) => ({ ...sheet, list: 0 })),
+  });
   t.same(described(loaded), described(scene), `${name}: description`);
   t.ok((await exportOf(loaded, 'svg')).bytes.equals((await exportOf(scene, 'svg')).bytes), `${name}: export`);
 }
@@ -34,7 +38,12 @@ t.test('a painting comes back whole', async (t) => {
 });
 
 t.test('so does a drawing that was read from a file', { skip: withoutShared }, async (t) => {
-  for (const file of ['dxf/viewport-frozen-layers.dxf', 'dxf/text-styles-and-hatches.dxf', 'dwf/real/blocks-and-tables.dwf', 'wmf/test-chart.wmf']) {
+  for (const file of [
+    'dxf/viewport-frozen-layers.dxf',
+    'dxf/text-styles-and-hatches.dxf',
+    'dwf/real/blocks-and-tables.dwf',
+    'wmf/test-chart.wmf',
+  ]) {
     await assertRoundTrip(t, file, await readDrawing(readFileSync(sharedPath('corpus', file))));
   }
 });
@@ -43,8 +52,14 @@ t.test('so does a drawing that was read from a file', { skip: withoutShared }, a
 t.test('a file of version 1 still opens as it was drawn', async (t) => {
   const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
   const scene = await readDrawing(fixture('version-1.cadtile'));
-  t.match(scene, { format: 'painter', layers: [{ name: 'Walls' }, { name: 'Notes' }], sheets: [{ title: 'Every feature' }] });
-  t.ok(differingShare(ownPicture(scene, EVERY_FEATURE_SIZE), await decodePicture(fixture('version-1.png')), 96) < 0.002);
+  t.match(scene, {
+    format: 'painter',
+    layers: [{ name: 'Walls' }, { name: 'Notes' }],
+    sheets: [{ title: 'Every feature' }],
+  });
+  t.ok(
+    differingShare(ownPicture(scene, EVERY_FEATURE_SIZE), await decodePicture(fixture('version-1.png')), 96) < 0.002,
+  );
 });
 
 t.test('a damaged file is refused, with the cause', async (t) => {

@@ -166,6 +166,11 @@ function auditorium(p: Painter): void {
 
 function washroom(p: Painter, x: number, y: number, cubicles: number, facing: 1 | -1): void {
   p.translate(x, y).scale(1, facing);
+  tools(p, null, SOFT_INK, 0.3).polyline([
+    [0, 0],
+    [0, 1.4],
+    [0.1, 1.4],
+  ]);
   times(cubicles, (i) => {
     at(p, 0.475 + 0.95 * i, 0, 0, toilet);
     tools(p, null, SOFT_INK, 0.3).polyline([

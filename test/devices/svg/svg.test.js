@@ -40,7 +40,7 @@ t.test('a simple painting is as short as can be', async (t) => {
   t.equal(
     await svgOf(scene, { fragment: true }),
     '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200" viewBox="0 0 200 200">' +
-      '<path d="m10 10h100M10.5 20.25l.5.5" fill="none" stroke="red" stroke-width="2"/>' +
+      '<path d="m10 10h100m-99.5 10.25.5.5" fill="none" stroke="red" stroke-width="2"/>' +
       '<path d="m70 100a20 20 0 0 0-40 0 20 20 0 0 0 40 0z"/></svg>\n',
   );
 });

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
-import { exported, ownPicture } from '#support/cad-exports.js';
+import { drawWithLibwmf, exported, ownPicture, withoutLibwmf } from '#support/cad-exports.js';
 import { everyFeature, paintScene } from '#support/every-feature.js';
 import { differingShare, pixelAt } from '#support/pixels.js';
 
@@ -98,4 +98,22 @@ t.test('what is under the transparent part of an image shows, and a dot leaves a
     ],
   );
   t.ok(pixelAt(back, 180, 180)[0] < 250);
+});
+
+t.test('a border on the very edge of the picture shows on all sides', { skip: withoutLibwmf() }, async (t) => {
+  const { bytes } = await exported(
+    paintScene((p) => p.rect(0, 0, 200, 200)),
+    'wmf',
+  );
+  const picture = await drawWithLibwmf(bytes, { width: 200, height: 200 });
+  const isInked = ([x, y]) => [-1, 0, 1].some((step) => pixelAt(picture, x + step, y + step)[0] < 128);
+  t.same(
+    [
+      [1, 100],
+      [198, 100],
+      [100, 1],
+      [100, 198],
+    ].map(isInked),
+    [true, true, true, true],
+  );
 });

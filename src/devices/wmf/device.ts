@@ -1,7 +1,7 @@
 import type { DevicePen } from '../../paint/device.js';
 import { mixColors } from '../../paint/mix-colors.js';
 import { WHITE, alphaOf, withAlpha, type Color } from '../../scene/color.js';
-import { isConformal, type Box, type Matrix } from '../../scene/geometry.js';
+import { isConformal, type Matrix } from '../../scene/geometry.js';
 import type { Shape } from '../../scene/shape.js';
 import type { HatchFamily } from '../../scene/style.js';
 import type { Warnings } from '../../scene/warnings.js';
@@ -26,23 +26,21 @@ export class WmfDevice extends SolidDevice {
   private readonly records: RecordWriter;
   private readonly objects: ObjectTable;
   private readonly paper: Color;
-  private readonly picture: Box;
   private points: number[] = [];
   private readonly lines: LineSink = {
     moveTo: (x, y) => {
       this.endLine();
-      this.points = this.linePoint(x, y);
+      this.points = [Math.round(x), Math.round(y)];
     },
-    lineTo: (x, y) => this.extendLine(...this.linePoint(x, y)),
+    lineTo: (x, y) => this.extendLine(Math.round(x), Math.round(y)),
   };
 
   constructor(records: RecordWriter, tracer: Tracer, background: Color, warnings: Warnings) {
     super('WMF', tracer, warnings);
     this.records = records;
-    this.picture = tracer.region.bounds;
     this.objects = new ObjectTable(records);
     this.paper = flattened(background, WHITE);
-    if (alphaOf(background) > 0) this.writeArea([boxRing(this.picture)], background);
+    if (alphaOf(background) > 0) this.writeArea([boxRing(tracer.region.bounds)], background);
   }
 
   protected writeLine(shape: Shape, matrix: Matrix, pen: DevicePen, color: Color): boolean {
@@ -114,12 +112,6 @@ export class WmfDevice extends SolidDevice {
     const first = ClipRegion.ofBox([left, top, wide ? x : right, wide ? bottom : y]);
     const second = ClipRegion.ofBox([wide ? x : left, wide ? top : y, right, bottom]);
     for (const half of [first, second]) for (const island of half.cut(rings, 'evenodd')) this.writeArea(island, color);
-  }
-
-  /** A metafile's right and bottom edges are outside it, so a border drawn along them is moved in by a pixel. */
-  private linePoint(x: number, y: number): [number, number] {
-    const [, , right, bottom] = this.picture;
-    return [Math.round(Math.min(x, right - this.pixel)), Math.round(Math.min(y, bottom - this.pixel))];
   }
 
   private extendLine(x: number, y: number): void {

@@ -102,7 +102,7 @@ t.test('what is under the transparent part of an image shows, and a dot leaves a
 
 t.test('a border on the very edge of the picture shows on all sides', { skip: withoutLibwmf() }, async (t) => {
   const { bytes } = await exported(
-    paintScene((p) => p.rect(0, 0, 200, 200)),
+    paintScene((p) => Object.assign(p, { pen: { width: 0 } }).rect(0, 0, 200, 200)),
     'wmf',
   );
   const picture = await drawWithLibwmf(bytes, { width: 200, height: 200 });

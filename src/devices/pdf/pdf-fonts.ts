@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { cached } from '../../paint/text/typeface.js';
 import { unionBox, type Box } from '../../scene/geometry.js';
 import type { Face, Glyph, GlyphRun } from '../../scene/glyphs.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import { UNITS_PER_EM, cffFont, widthOf } from './cff-font.js';
 import { utf16Hex, type PdfFile } from './pdf-file.js';

@@ -1,8 +1,8 @@
 import type { DeviceImage } from '../../paint/device.js';
-import { cached } from '../../paint/text/typeface.js';
 import { alphaOf } from '../../scene/color.js';
 import { isConformal, meanScale, multiply, scaling, transformPoint, type Box } from '../../scene/geometry.js';
 import type { Glyph } from '../../scene/glyphs.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { GradientBrush } from '../../scene/style.js';
 import { decimal } from '../common/decimals.js';

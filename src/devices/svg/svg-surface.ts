@@ -1,9 +1,9 @@
 import type { DeviceImage, Structure } from '../../paint/device.js';
 import { resolveLink } from '../../paint/query/link-target.js';
-import { cached } from '../../paint/text/typeface.js';
 import { alphaOf } from '../../scene/color.js';
 import { meanScale, multiply, scaling, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { Layer } from '../../scene/sheet.js';
 import type { FillRule, Link } from '../../scene/style.js';

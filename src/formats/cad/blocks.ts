@@ -1,7 +1,7 @@
-import { cached } from '../../paint/text/typeface.js';
 import { BLACK } from '../../scene/color.js';
 import { isConformal, largestScale, meanScale, transformBox, transformPoint } from '../../scene/geometry.js';
 import { growBox, type Matrix } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { Warning } from '../../scene/sheet.js';
 import type { Style } from '../../scene/style.js';

@@ -1,8 +1,8 @@
-import { cached } from '../../paint/text/typeface.js';
 import type { SheetSpec } from '../../scene/builder.js';
 import { BLACK } from '../../scene/color.js';
 import { CadtileError } from '../../scene/errors.js';
 import { IDENTITY, invert, isEmptyBox, multiply, rotation, type Box, type Matrix } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { ModelSpace, NamedView } from '../../scene/sheet.js';
 import type { ReadContext } from '../reader.js';

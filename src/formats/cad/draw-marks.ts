@@ -1,6 +1,6 @@
-import { cached } from '../../paint/text/typeface.js';
 import { BLACK, alphaOf, withAlpha } from '../../scene/color.js';
 import { multiply, translation, type Matrix } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import { clipOutline } from './curves.js';
 import type { PointMark, Raster } from './entities.js';

@@ -1,5 +1,5 @@
-import { cached } from '../../paint/text/typeface.js';
 import { growBox, multiply, type Box, type Matrix } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import { DEFAULT_TEXT_HEIGHT, letteringMatrix } from './draw-text.js';
 import type { MText } from './entities.js';

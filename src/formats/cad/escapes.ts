@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 
-import { lazy } from '../../paint/text/typeface.js';
+import { lazy } from '../../scene/memo.js';
 import { bufferOf } from '../common/bytes.js';
 
 export type Decoder = (bytes: Uint8Array) => string;

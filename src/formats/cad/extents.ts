@@ -1,4 +1,3 @@
-import { cached } from '../../paint/text/typeface.js';
 import type { SceneBuilder } from '../../scene/builder.js';
 import { Kind, boxAt, kindOf, matrixAt, referenceAt, type MeasuredList } from '../../scene/display-list.js';
 import {
@@ -10,6 +9,7 @@ import {
   unionBox,
   type Box,
 } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 
 /** Strays are left out of a view only if they would shrink the rest this many times. */
 const SHRINKAGE = 16;

@@ -1,5 +1,5 @@
 import type { Font } from '../../paint/text/font.js';
-import { cached } from '../../paint/text/typeface.js';
+import { cached } from '../../scene/memo.js';
 import type { TextStyle } from './entities.js';
 import type { Scope } from './scope.js';
 

@@ -1,5 +1,5 @@
-import { cached } from '../../paint/text/typeface.js';
 import type { SceneBuilder } from '../../scene/builder.js';
+import { cached } from '../../scene/memo.js';
 import type { Dash, Pen, Style } from '../../scene/style.js';
 import { dashesOf } from './dashes.js';
 import type { Linetype } from './document.js';

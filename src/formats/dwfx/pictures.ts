@@ -1,9 +1,9 @@
-import { cached } from '../../paint/text/typeface.js';
 import type { SceneBuilder } from '../../scene/builder.js';
 import type { Color } from '../../scene/color.js';
 import { CadtileError } from '../../scene/errors.js';
 import { invert, transformBox, type Box } from '../../scene/geometry.js';
 import type { Bitmap } from '../../scene/image.js';
+import { cached } from '../../scene/memo.js';
 import type { Warnings } from '../../scene/warnings.js';
 import { bufferOf } from '../common/bytes.js';
 import { ImageError, decodeImage } from '../common/images.js';

@@ -1,8 +1,8 @@
 import type { SceneBuilder } from '../../scene/builder.js';
 import { Kind, kindOf, matrixAt, referenceAt, shapeAt } from '../../scene/display-list.js';
+import { cached } from '../../scene/memo.js';
 import type { Scene } from '../../scene/scene.js';
 import type { Style } from '../../scene/style.js';
-import { cached } from '../text/typeface.js';
 
 /** From one numbering of what styles refer to, to another. */
 export interface Renumbering {

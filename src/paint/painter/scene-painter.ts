@@ -1,12 +1,12 @@
 import { checkBox, checkChoice, checkPositive, refuse } from '../../scene/check.js';
 import { WHITE } from '../../scene/color.js';
 import { FULL_TURN, IDENTITY, multiply, transformPoint, translation } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import { Path as ScenePath } from '../../scene/path.js';
 import type { Scene } from '../../scene/scene.js';
 import { Form, type Shape } from '../../scene/shape.js';
 import type { FillRule } from '../../scene/style.js';
 import type { Font as Typeset } from '../text/font.js';
-import { cached } from '../text/typeface.js';
 import { fillContains, strokeContains } from './hit-test.js';
 import { markerPath } from './markers.js';
 import { PainterContext, checkRule } from './painter-context.js';

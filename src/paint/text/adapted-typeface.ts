@@ -1,8 +1,9 @@
 import type { Matrix } from '../../scene/geometry.js';
 import type { Face, Glyph } from '../../scene/glyphs.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import { Verb, verbLength } from '../../scene/shape.js';
-import { cached, type Typeface } from './typeface.js';
+import type { Typeface } from './typeface.js';
 
 /** About 12°. */
 const SLANT = 0.21;

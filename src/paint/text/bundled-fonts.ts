@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Face, Glyph } from '../../scene/glyphs.js';
+import { cached, lazy } from '../../scene/memo.js';
 import { fileSource } from './font-files.js';
 import { openOutlineFonts } from './outline-typeface.js';
-import { cached, lazy, type Typeface } from './typeface.js';
+import type { Typeface } from './typeface.js';
 
 export type BundledFamily = 'Arimo' | 'Tinos' | 'Cousine' | 'Carlito' | 'DejaVu Sans' | 'DejaVu Serif';
 export type AsianScript = 'sc' | 'jp' | 'kr';

@@ -1,9 +1,10 @@
+import { lazy } from '../../scene/memo.js';
 import { adapted } from './adapted-typeface.js';
 import { asianTypeface, bundledTypeface, rareIdeographTypeface, type AsianScript } from './bundled-fonts.js';
 import { STROKE_TYPEFACES } from './stroke-typeface.js';
 import type { BigFontHabits, Substitute } from './substitutes.js';
 import { decodeSymbol } from './symbol-encodings.js';
-import { STROKE_CAP_HEIGHT, lazy, type Typeface } from './typeface.js';
+import { STROKE_CAP_HEIGHT, type Typeface } from './typeface.js';
 
 export interface FontStyle {
   readonly bold: boolean;

@@ -1,3 +1,4 @@
+import { cached, lazy } from '../../scene/memo.js';
 import type { Shape } from '../../scene/shape.js';
 import { adapted } from './adapted-typeface.js';
 import { bundledFallbacks, substituteTypeface, type FontStyle } from './fallbacks.js';
@@ -8,7 +9,7 @@ import { openOutlineFonts, type OutlineTypeface } from './outline-typeface.js';
 import { openShx, type ShxFont } from './shx-font.js';
 import { linetypeShape } from './stroke-typeface.js';
 import { bigFontHabits, substituteFor, type GenericFamily } from './substitutes.js';
-import { cached, lazy, type Typeface } from './typeface.js';
+import type { Typeface } from './typeface.js';
 
 export interface FontRequest {
   /** A family name, or a font file's name with or without its folder and extension: `arial.ttf`, `romans`. */

@@ -1,8 +1,9 @@
 import type { Face, Glyph, GlyphRun } from '../../scene/glyphs.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { Warnings } from '../../scene/warnings.js';
 import { arrangeRightToLeft, hasRightToLeft } from './right-to-left.js';
-import { cached, type Typeface } from './typeface.js';
+import type { Typeface } from './typeface.js';
 
 export interface LayoutOptions {
   /** A factor on the advance from each character to the next. Default 1. */

@@ -4,10 +4,11 @@ import { createRequire } from 'node:module';
 import type * as Fontkit from 'fontkit';
 import type { Face, Glyph } from '../../scene/glyphs.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
+import { cached, lazy } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import { openSfnt, type ByteSource, type FontNames, type Sfnt } from './sfnt.js';
 import { trueTypeOutline } from './truetype-outline.js';
-import { cached, lazy, unlessDamaged, type Typeface } from './typeface.js';
+import { unlessDamaged, type Typeface } from './typeface.js';
 
 const USUAL_CAP_HEIGHT = 0.7;
 /** Smaller than any real font's: CAD text is scaled by its inverse. */

@@ -1,5 +1,5 @@
 // Enough of Unicode's bidirectional algorithm and of Arabic joining for a line of a label: no explicit embeddings.
-import { lazy } from './typeface.js';
+import { lazy } from '../../scene/memo.js';
 
 const RIGHT_TO_LEFT = /(?!\p{N})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/u;
 const BRACKETS = '()[]{}<>«»';

@@ -1,6 +1,6 @@
 // The tables of a TrueType or OpenType file, read one at a time: listing a folder of fonts needs only their names.
 import type { Face } from '../../scene/glyphs.js';
-import { cached } from './typeface.js';
+import { cached } from '../../scene/memo.js';
 
 /** Gives fewer bytes where the file ends sooner. */
 export type ByteSource = (offset: number, length: number) => Buffer;

@@ -3,11 +3,12 @@ import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { scaling } from '../../scene/geometry.js';
 import type { Face, Glyph } from '../../scene/glyphs.js';
+import { cached, lazy } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
 import type { ByteSource } from './sfnt.js';
 import { drawShxShape, type ShxKind, type ShxProgram } from './shx-shape.js';
-import { STROKE_CAP_HEIGHT, cached, lazy, unlessDamaged, type Typeface } from './typeface.js';
+import { STROKE_CAP_HEIGHT, unlessDamaged, type Typeface } from './typeface.js';
 
 const SIGNATURE = /^AutoCAD-86 (shapes|unifont|bigfont) 1\.\d\r\n/;
 const SHIFT_JIS_SECOND_RANGE = 0xe0;

@@ -1,6 +1,7 @@
 import { multiply, scaling, translation } from '../../scene/geometry.js';
 import type { Face, Glyph } from '../../scene/glyphs.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
+import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
 import type { Shape } from '../../scene/shape.js';
 import {
@@ -12,7 +13,7 @@ import {
   MARKS_ABOVE,
   MARKS_BELOW,
 } from './stroke-letters.js';
-import { STROKE_CAP_HEIGHT, cached, type Typeface } from './typeface.js';
+import { STROKE_CAP_HEIGHT, type Typeface } from './typeface.js';
 
 /** On the letters' grid. */
 interface Letter {

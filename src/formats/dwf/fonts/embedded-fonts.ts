@@ -1,7 +1,7 @@
 import type { FontLibrary } from '../../../paint/text/font-library.js';
 import type { Font } from '../../../paint/text/font.js';
 import type { GenericFamily } from '../../../paint/text/substitutes.js';
-import { lazy } from '../../../paint/text/typeface.js';
+import { lazy } from '../../../scene/memo.js';
 import { FontStyle, type FontState } from '../w2d/rendition.js';
 import { unpackEot } from './eot.js';
 

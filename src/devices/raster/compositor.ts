@@ -4,14 +4,15 @@ import type { Blend } from '../../scene/style.js';
 import { clampBetween, composite, mix, pack, packOpaque, type Packed } from './packed-color.js';
 import type { CoverageSink } from './scanner.js';
 import type { Shader } from './shaders.js';
+import type { ThinLines } from './thin-lines.js';
 
 /** A mark is the number of the last coat on a pixel, a multiple of this, plus the coverage that the coat has given it. */
 const COAT_STEP = 512;
 const LAST_COAT = 2 ** 30 - COAT_STEP;
 
 /**
- * Puts ink on pixels. Within one coat, coverage adds up and is not painted twice, so the parts of a line meet without
- * a dark or pale joint. All opaque fills of one colour are one coat, so those that abut show no seam.
+ * Puts ink on pixels. Within one coat, coverage adds up and is not painted twice, and all opaque fills of one colour
+ * are one coat, so those that abut show no seam.
  */
 export class Compositor implements CoverageSink {
   readonly width: number;
@@ -101,6 +102,27 @@ export class Compositor implements CoverageSink {
         pixels[index] = color;
         marks[index] = mark;
       }
+    }
+  }
+
+  lines({ touched, count, coverage }: ThinLines): void {
+    const { pixels, marks, color, weakColor, alpha } = this;
+    const isSimple = this.isPlain && !this.mask && !this.aliased;
+    for (let i = 0; i < count; i++) {
+      const index = touched[i];
+      const covered = Math.min(256, coverage[index]);
+      coverage[index] = 0;
+      if (!isSimple) {
+        this.pixel(index, covered);
+        continue;
+      }
+      const under = pixels[index];
+      pixels[index] = mix(
+        under,
+        color === weakColor ? color : clampBetween(under, color, weakColor),
+        (covered * alpha + 128) >> 8,
+      );
+      marks[index] = 0;
     }
   }
 

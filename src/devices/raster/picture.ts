@@ -18,7 +18,7 @@ export interface PictureControl extends ReplayControl {
   readonly rasterizer?: 'fast' | 'canvas';
 }
 
-/** A larger picture is painted in bands, to bound the working memory of 12 bytes a pixel. */
+/** A larger picture is painted in bands, to bound the working memory of 20 bytes a pixel. */
 const BAND_PIXELS = 2048 * 2048;
 
 const tileDevices = new Map<number, RasterDevice>();

@@ -10,12 +10,13 @@ import { Compositor } from './compositor.js';
 import { Scanner } from './scanner.js';
 import { gradientShader, imageShader, triangleShader, type Shader } from './shaders.js';
 import { paintSpecks } from './specks.js';
-import { paintThinLines } from './thin-lines.js';
+import { ThinLines } from './thin-lines.js';
 
 /** A rectangle of pixels, and our own loops that paint it. */
 export class PixelSurface implements Surface {
   readonly compositor: Compositor;
   private readonly scanner: Scanner;
+  private readonly thinLines: ThinLines;
   private readonly clips: ClipMasks;
   private region: ClipRegion;
   private meshColors: Int32Array | undefined;
@@ -23,6 +24,7 @@ export class PixelSurface implements Surface {
   constructor(width: number, height: number) {
     this.compositor = new Compositor(width, height);
     this.scanner = new Scanner(width, height);
+    this.thinLines = new ThinLines(width, height);
     this.clips = new ClipMasks(width, height, this.scanner);
     this.region = this.clips.everything;
   }
@@ -44,7 +46,8 @@ export class PixelSurface implements Surface {
 
   lines(path: FlatPath, thickness: number, ink: Ink, strength: number): void {
     this.compositor.begin(ink, shaderOf(ink), false, strength);
-    paintThinLines(path, thickness, this.region, this.compositor);
+    this.thinLines.trace(path, thickness, this.region);
+    this.compositor.lines(this.thinLines);
   }
 
   /** Each triangle colours every pixel that it touches, and then all are filled as one shape from those colours. */

@@ -133,6 +133,7 @@ export class Service {
     const { render, parse, export: exports } = this.lanes;
     clearTimeout(this.wakeTimer);
     this.catalogue.served.close();
+    this.uploads.close();
     this.scenes.close();
     await Promise.all([render.close(), parse.close(), exports.close()]);
     await this.maker.files.settled();

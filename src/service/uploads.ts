@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '../../config/settings.js';
 import { CadtileError, type ErrorCode } from '../scene/errors.js';
 import { isId, type Description } from './description.js';
@@ -41,6 +42,12 @@ const ticketKey = (id: string): string => `${TICKETS}${id}.json`;
 const TAKE_OVER_MS = 60_000;
 /** A file that kills its process must not do so for ever. */
 const MAX_ATTEMPTS = 8;
+/**
+ * An upload that has been begun this often is tried again only by a process that has lasted a while, and by itself.
+ * Otherwise a run of quick restarts, or one such file, would use up the attempts of every upload that was waiting.
+ */
+const SUSPECT_ATTEMPTS = 3;
+const SUSPECT_DELAY_MS = 3000;
 const KEEP_FAILURES_MS = 24 * 60 * 60_000;
 const MAX_NAME_LENGTH = 255;
 
@@ -50,7 +57,8 @@ export class Uploads {
 
   private readonly store: Store;
   private readonly adding = new SharedWork<Description>();
-  private readonly inBackground = new Set<string>();
+  private readonly inBackground = new Map<string, Promise<void>>();
+  private closed = false;
 
   constructor(
     private readonly stored: StoredDrawings,
@@ -99,13 +107,26 @@ export class Uploads {
   /** Finishes or clears away what earlier processes left. */
   async recover(): Promise<void> {
     await sweepSpool(this.settings.data);
+    const suspects: string[] = [];
     for await (const key of listAll(this.store, TICKETS)) {
       const id = key.slice(TICKETS.length, -'.json'.length);
       const ticket = await this.readTicket(id);
       if (!ticket) continue;
-      if (!ticket.failure) await this.begin(id, ticket);
-      else if (Date.now() - ticket.startedAt > KEEP_FAILURES_MS) await this.store.delete(key);
+      if (ticket.failure) {
+        if (Date.now() - ticket.startedAt > KEEP_FAILURES_MS) await this.store.delete(key);
+      } else if (ticket.attempts < SUSPECT_ATTEMPTS) await this.begin(id, ticket);
+      else suspects.push(id);
     }
+    if (suspects.length > 0) await sleep(SUSPECT_DELAY_MS, undefined, { ref: false });
+    for (const id of suspects) {
+      const ticket = this.closed ? undefined : await this.readTicket(id);
+      if (ticket && !ticket.failure && !this.inBackground.has(id)) await this.begin(id, ticket);
+      await this.inBackground.get(id);
+    }
+  }
+
+  close(): void {
+    this.closed = true;
   }
 
   private async addNow({ id, path }: Spooled, name: string): Promise<Accepted> {
@@ -131,10 +152,10 @@ export class Uploads {
     }
     await this.writeTicket(id, ticket);
     if (this.inBackground.has(id)) return;
-    this.inBackground.add(id);
-    this.finish(id, ticket)
+    const finished = this.finish(id, ticket)
       .catch((error: unknown) => this.log.warn({ drawing: id }, `An upload is put off: ${messageOf(error)}`))
       .finally(() => this.inBackground.delete(id));
+    this.inBackground.set(id, finished);
   }
 
   private async finish(id: string, ticket: Ticket): Promise<void> {

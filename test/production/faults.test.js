@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
+import { idOf } from '#src/service/description.js';
+import { openStore } from '#src/service/stores/open-store.js';
 import { BUCKET, replyWithS3Error, startBucket } from '#support/bucket.js';
 import { planDwf } from '#support/plan.js';
 import { COMMAND, scratchFolder, spawnServer } from '#support/server.js';
@@ -50,6 +52,28 @@ t.test('a damaged scene file is rebuilt from the original', async (t) => {
     'the files are mended',
   );
   t.match(second.output.stderr, 'A scene file is being rebuilt');
+});
+
+t.test('quick restarts do not use up the attempts of an upload, and one that never ends is given up', async (t) => {
+  const data = scratchFolder(t);
+  const store = await openStore(data);
+  const ids = [];
+  for (const attempts of [7, 8]) {
+    const bytes = planDwf({ title: `BEGUN ${attempts} TIMES` });
+    ids.push(idOf(bytes));
+    await store.put(`v1/originals/${ids.at(-1)}`, bytes);
+    const ticket = { name: 'plan.dwf', startedAt: Date.now(), attempts };
+    await store.put(`v1/uploads/${ids.at(-1)}.json`, Buffer.from(JSON.stringify(ticket)));
+  }
+  const shortLived = await spawnServer(t, ['--data', data]);
+  await sleep(100);
+  shortLived.child.kill('SIGKILL');
+  const server = await spawnServer(t, ['--data', data]);
+  const outcomeOf = async (id) => {
+    const { status } = await server.json(`/v1/uploads/${id}`);
+    return status !== 'processing' && status;
+  };
+  t.same(await Promise.all(ids.map((id) => eventually(() => outcomeOf(id)))), ['ready', 'failed']);
 });
 
 const OWN_MOUNTS = ['unshare', '--map-root-user', '--mount'];

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import t from 'tap';
+import { idOf } from '#src/service/description.js';
 import { openStore } from '#src/service/stores/open-store.js';
 import { readObject } from '#src/service/stores/store.js';
 import { BUCKET, startBucket } from '#support/bucket.js';
@@ -9,11 +9,9 @@ import { planDwf } from '#support/plan.js';
 import { scratchFolder, spawnServer } from '#support/server.js';
 import { eventually } from '#support/small-plans.js';
 
-const idOf = (bytes) => createHash('sha256').update(bytes).digest('hex').slice(0, 32);
-
 /** Kills a server at each of some moments, while clients upload. No two uploads are alike, so none mends another. */
 async function survivesKills(t, { store, kills, env }) {
-  const flags = ['--data', scratchFolder(t), '--store', store, '--uploads-per-minute=0'];
+  const flags = ['--data', scratchFolder(t), '--store', store, '--uploads-per-minute=0', '--max-uploads=1000'];
   const acknowledged = [];
   const refusals = [];
   let sent = 0;
@@ -50,11 +48,11 @@ async function survivesKills(t, { store, kills, env }) {
   const server = await spawnServer(t, flags, { env });
   const lost = [];
   for (const id of acknowledged) {
-    const { status } = await eventually(async () => {
+    const { status, problem } = await eventually(async () => {
       const upload = await server.json(`/v1/uploads/${id}`);
       return upload.status !== 'processing' && upload;
     });
-    if (status !== 'ready') lost.push(id);
+    if (status !== 'ready') lost.push(`${id}: ${problem?.detail ?? status}`);
   }
   const listed = [];
   for (let cursor = ''; cursor !== null;) {

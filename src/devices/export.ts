@@ -28,7 +28,7 @@ export interface ExportPage {
   readonly trueSize: boolean;
   readonly background: Color;
   /** Replays the sheet in `frame`. May be called again, for a format that needs a first pass. */
-  paint(device: Device): void;
+  paint(device: Device, options?: PictureOptions): void;
 }
 
 export interface ExportJob {
@@ -102,8 +102,8 @@ function preparePage(scene: Scene, sheetIndex: number, options: ExportOptions, c
     Math.max(paper.width, paper.height) <= LARGEST_PAPER;
   const { width, height } = trueSize ? paper : fitSize(view, options, DEFAULT_LONG_SIDE);
   const frame = windowFrame(sheet, options, width, height);
-  const paint = (device: Device): void => {
-    replay(scene, sheetIndex, options, frame, device, control);
+  const paint = (device: Device, painted: PictureOptions = options): void => {
+    replay(scene, sheetIndex, painted, frame, device, control);
     if (control.cancelled?.()) throw new CadtileError('unavailable', 'The export was cancelled');
   };
   return { sheetIndex, sheet, frame, trueSize, background: backgroundOf(sheet, options), paint };

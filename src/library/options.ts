@@ -45,18 +45,50 @@ export interface TileOptions extends ViewOptions, Pick<PictureOptions, 'format'>
 
 export interface ExportOptions extends ViewOptions, VectorOptions {}
 
+/** Any method takes them all, so that one object can serve for a picture and an export. */
+const OPTION_NAMES = Object.keys({
+  sheet: 0,
+  projection: 0,
+  view: 0,
+  layers: 0,
+  show: 0,
+  hide: 0,
+  background: 0,
+  colors: 0,
+  lineweights: 0,
+  format: 0,
+  width: 0,
+  height: 0,
+  scale: 0,
+  radius: 0,
+  precision: 0,
+  text: 0,
+  title: 0,
+  author: 0,
+  hairline: 0,
+  styles: 0,
+  idPrefix: 0,
+  units: 0,
+  viewBox: 0,
+  fit: 0,
+  fragment: 0,
+  imageUrl: 0,
+} satisfies Record<keyof (PictureOptions & TileOptions & ExportOptions) | 'radius', 0>);
+
 /** Checks what the compiler cannot, or has not for a caller in JavaScript. */
 export function parseOptions<Options extends ViewOptions>(
   options: Options,
 ): Omit<Options, 'background'> & ParsedOptions {
   const { view, background } = options;
+  for (const name of Object.keys(options)) checkChoice('option', name, OPTION_NAMES);
   checkChoice('projection', options.projection, PROJECTIONS);
   checkChoice('colors', options.colors, COLOR_MODES);
   checkChoice('lineweights', options.lineweights, ['on', 'off']);
   if (view !== undefined && typeof view !== 'string') checkBox('view', view);
   for (const name of ['layers', 'show', 'hide'] as const) {
-    if (options[name] !== undefined && !Array.isArray(options[name]))
-      refuse(name, options[name], 'a list of layer names');
+    const list: unknown = options[name];
+    if (list !== undefined && !(Array.isArray(list) && list.every((each) => typeof each === 'string')))
+      refuse(name, list, 'a list of layer names');
   }
   return { ...options, background: background === undefined ? undefined : parseCssColor('background', background) };
 }

@@ -130,3 +130,20 @@ t.test('the plugin serves a painting as tiles, and takes a saved one as an uploa
     );
   }
 });
+
+t.test('a misspelt option is named', async (t) => {
+  const drawing = badge();
+  await t.rejects(drawing.picture({ colours: 'mono' }), { code: 'bad-option', message: /"colours"/ });
+  await t.rejects(drawing.export('svg', { hide: [7] }), { code: 'bad-option', message: /^hide: / });
+});
+
+t.test('editing a tool in place throws, and reaches no other painter', async (t) => {
+  const painter = new Painter();
+  t.throws(() => (painter.font.size = 40), TypeError);
+  t.throws(() => (painter.pen.width = 2), TypeError);
+  t.equal(new Painter().font.size, 12);
+  const pen = { width: 2 };
+  painter.pen = pen;
+  pen.width = 3;
+  t.same(painter.pen, { width: 2 });
+});

@@ -1,4 +1,8 @@
-import { Form, type Shape } from '../../scene/shape.js';
+import type { Box } from '../../scene/geometry.js';
+import { Form, traceShape, type Shape } from '../../scene/shape.js';
+
+/** In pixels. */
+const UNSEEN = 1e-3;
 
 /** For a triangle or a convex quadrilateral, positive if it turns from +x towards +y and else negative. 0 for others. */
 export function convexTurn({ form, data, start, end }: Shape): number {
@@ -29,4 +33,24 @@ export function sameShape(a: Shape, b: Shape): boolean {
   if (a.form !== b.form || length !== b.end - b.start) return false;
   for (let i = 0; i < length; i++) if (a.data[a.start + i] !== b.data[b.start + i]) return false;
   return true;
+}
+
+/** Whether a shape in pixels is one quadrilateral with the whole box inside it. */
+export function surrounds(shape: Shape, box: Box): boolean {
+  const corners: number[][] = [];
+  let isOther = false;
+  const other = (): void => void (isOther = true);
+  const lineTo = (x: number, y: number): void => void corners.push([x, y]);
+  const moveTo = (x: number, y: number): void => (corners.length > 0 ? other() : lineTo(x, y));
+  traceShape(shape, { moveTo, lineTo, quadTo: other, cubicTo: other, arcTo: other, close: () => undefined });
+  if (corners.length === 5 && corners[0].every((value, axis) => value === corners[4][axis])) corners.pop();
+  if (isOther || corners.length !== 4) return false;
+  const sideOf = (value: number, axis: number): number =>
+    value <= box[axis] + UNSEEN ? 0 : value >= box[axis + 2] - UNSEEN ? 1 : NaN;
+  const quarters = corners.map(([x, y]) => sideOf(x, 0) + 2 * sideOf(y, 1));
+  // One corner beyond each of the box's, and no side that runs across it.
+  return (
+    new Set(quarters).size === 4 &&
+    quarters.every((quarter, i) => quarter >= 0 && quarter + quarters[(i + 2) % 4] === 3)
+  );
 }

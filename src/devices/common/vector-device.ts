@@ -25,7 +25,7 @@ import { FineCore, type LineTaker } from './fine-core.js';
 import { HAIRLINE, dashedLineOf, forDots, plainLineOf } from './line-style.js';
 import { PathMerger } from './path-merger.js';
 import { eachFacet } from './shaded-triangles.js';
-import { convexTurn, reversed, sameShape } from './simple-shapes.js';
+import { convexTurn, surrounds, reversed, sameShape } from './simple-shapes.js';
 import type { LineStyle, Paint, SurfaceClip, VectorSurface } from './vector-surface.js';
 
 const UNIT_BOX: Box = [0, 0, 1, 1];
@@ -44,7 +44,7 @@ export class VectorDevice implements Device {
   private readonly placer: TransformingSink;
   private readonly page: Box;
   private readonly near: Box;
-  private readonly clips = new WeakMap<DeviceClip, SurfaceClip>();
+  private readonly clips = new WeakMap<DeviceClip, SurfaceClip | undefined>();
   private clip: SurfaceClip | undefined;
   private linked = false;
   private paint: Paint = { color: 0, brush: undefined, blend: 'normal', aliased: false };
@@ -285,11 +285,17 @@ export class VectorDevice implements Device {
     return same ? paint : (this.paint = { color, brush, blend, aliased });
   }
 
-  private surfaceClip(shape: Shape, matrix: Matrix, rule: FillRule, parent: SurfaceClip | undefined): SurfaceClip {
+  private surfaceClip(
+    shape: Shape,
+    matrix: Matrix,
+    rule: FillRule,
+    parent: SurfaceClip | undefined,
+  ): SurfaceClip | undefined {
     const box = roughBounds(shape, matrix);
     const path = new Path();
     if (holdsBox(this.near, box)) path.addShape(shape, matrix);
     else this.core.region(shape, matrix, path);
+    if (surrounds(path, this.page)) return parent;
     return { shape: path, rule, parent, bounds: intersectBox(box, parent?.bounds ?? this.page) };
   }
 

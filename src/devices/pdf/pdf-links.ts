@@ -1,4 +1,5 @@
 import { growBox, intersectBox, isEmptyBox, unionBox, type Box } from '../../scene/geometry.js';
+import type { Layer } from '../../scene/sheet.js';
 import type { Link } from '../../scene/style.js';
 import type { Warnings } from '../../scene/warnings.js';
 
@@ -9,6 +10,7 @@ const JOINING_GAP = 4;
 
 export interface LinkArea {
   readonly links: readonly Link[];
+  readonly layer: Layer | undefined;
   box: Box;
 }
 
@@ -18,15 +20,17 @@ export class LinkAreas {
   private readonly latest = new Map<string, LinkArea>();
   private readonly warnings: Warnings;
   private links: readonly Link[] = [];
+  private layer: Layer | undefined;
   private key = '';
 
   constructor(warnings: Warnings) {
     this.warnings = warnings;
   }
 
-  setLinks(links: readonly Link[]): void {
+  setLinks(links: readonly Link[], layer: Layer | undefined): void {
     this.links = links;
-    this.key = links.length > 0 ? JSON.stringify(links) : '';
+    this.layer = layer;
+    this.key = links.length > 0 ? JSON.stringify([links, layer?.name]) : '';
   }
 
   add(box: Box): void {
@@ -34,7 +38,7 @@ export class LinkAreas {
     if (last && !isEmptyBox(intersectBox(growBox(last.box, JOINING_GAP), box))) {
       last.box = unionBox(last.box, box);
     } else if (this.areas.length < MAX_AREAS) {
-      const area = { links: this.links, box };
+      const area = { links: this.links, layer: this.layer, box };
       this.areas.push(area);
       this.latest.set(this.key, area);
     } else {

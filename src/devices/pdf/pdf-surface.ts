@@ -31,6 +31,8 @@ const COLORS: Channels = { space: 'DeviceRGB', of: rgbText };
 const ALPHAS: Channels = { space: 'DeviceGray', of: (color) => decimal(alphaOf(color) / 255, 3) };
 const CAPS = { butt: '0 J', round: '1 J', square: '2 J' } as const;
 const JOINS = { miter: '0 j', round: '1 j', bevel: '2 j' } as const;
+/** In pixels: a 0.5 mm pen. */
+const THIN_LINE = 2;
 /** An image's first row is at the top of PDF's unit square. */
 const FIRST_ROW_UP: Matrix = [1, 0, 0, -1, 0, 1];
 
@@ -94,7 +96,7 @@ export class PdfSurface implements VectorSurface {
 
   setStructure({ layer, links }: Structure): void {
     this.layer = layer;
-    this.links.setLinks(links);
+    this.links.setLinks(links, layer);
   }
 
   beginFill(rule: FillRule, paint: Paint, box: Box): void {
@@ -111,7 +113,7 @@ export class PdfSurface implements VectorSurface {
     this.set('join', JOINS[width ? join : 'round']);
     if (width && join === 'miter') this.set('miter', `${decimal(miterLimit, 2)} M`);
     this.set('dash', dash ? `[${dash.lengths.map(length).join(' ')}]${length(dash.offset)} d` : FIRST_STATE.dash);
-    this.path.beginPath(width <= 1);
+    this.path.beginPath(width <= THIN_LINE);
     this.painting = 'S';
   }
 

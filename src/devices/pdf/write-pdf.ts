@@ -1,11 +1,13 @@
 import { resolveLink } from '../../paint/query/link-target.js';
 import { alphaOf } from '../../scene/color.js';
 import { multiply, transformBox, type Box, type Matrix } from '../../scene/geometry.js';
+import type { Layer } from '../../scene/sheet.js';
 import type { Link } from '../../scene/style.js';
 import { decimal, pixelPrecision } from '../common/decimals.js';
 import { ABSENT_SHEET_WARNING, UNSAFE_LINK_WARNING, clickableUrl } from '../common/safe-url.js';
 import { VectorDevice } from '../common/vector-device.js';
 import { MM_PER_PIXEL, type ExportJob, type ExportPage, type Exporter } from '../export.js';
+import { switchableOffLayers } from './off-layers.js';
 import { PdfFile, textString } from './pdf-file.js';
 import type { LinkArea } from './pdf-links.js';
 import { PdfResources } from './pdf-resources.js';
@@ -18,6 +20,8 @@ const LONGEST_SIDE = 14_400;
 const MOST_DECIMALS = 5;
 /** The finest plotter pen, in millimetres. */
 const PEN_HAIRLINE = 0.13;
+/** With more primitives than this, a page that is not paper has finer lines than its picture. */
+const BUSY = 20_000;
 /** With more primitives than this on one page, any width at all would blot out the detail. */
 const CROWDED = 200_000;
 
@@ -43,11 +47,16 @@ class PdfDocument {
   private readonly file: PdfFile;
   private readonly resources: PdfResources;
   private readonly pages: readonly PlacedPage[];
+  /** Painted although they are off, for the reader to switch on. None if the user chose the layers. */
+  private readonly offLayers: ReadonlySet<string>;
 
   constructor(job: ExportJob) {
     this.job = job;
     this.file = new PdfFile(job.output);
     this.resources = new PdfResources(this.file, job.warnings);
+    const { layers, show, hide } = job.options;
+    const sheets = job.pages.map(({ sheetIndex }) => sheetIndex);
+    this.offLayers = new Set(layers || show || hide ? [] : switchableOffLayers(job.scene, sheets));
     this.pages = job.pages.map((page) => {
       const { width, height } = page.frame;
       const userUnit = Math.ceil((Math.max(width, height) * POINTS_PER_PIXEL) / LONGEST_SIDE);
@@ -71,8 +80,11 @@ class PdfDocument {
       `<</Type/Outlines${this.writeBookmarks(pages.map(bookmarkOf), outlines)}/Count ${pages.length}>>`,
       outlines,
     );
-    const layers = job.scene.layers.flatMap((layer) => this.resources.layers.get(layer) ?? []).join(' ');
-    const optional = layers && `/OCProperties<</OCGs[${layers}]/D<</Name(Layers)/Order[${layers}]>>>>`;
+    const groupsOf = (layers: readonly Layer[]): string =>
+      layers.flatMap((layer) => this.resources.layers.get(layer) ?? []).join(' ');
+    const all = groupsOf(job.scene.layers);
+    const off = groupsOf(job.scene.layers.filter(({ name }) => this.offLayers.has(name)));
+    const optional = all && `/OCProperties<</OCGs[${all}]/D<</Name(Layers)/Order[${all}]${off && `/OFF[${off}]`}>>>>`;
     const mode = pages.length > 1 ? '/PageMode/UseOutlines' : '';
     const catalog = file.object(`<</Type/Catalog/Pages ${tree}/Outlines ${outlines}${mode}${optional}>>`);
 
@@ -97,7 +109,7 @@ class PdfDocument {
     );
     const device = new VectorDevice(surface, frame, job.warnings);
     if (alphaOf(background) > 0) device.fillPage(background);
-    page.paint(device);
+    page.paint(device, this.offLayers.size > 0 ? { ...job.options, show: [...this.offLayers] } : undefined);
     device.finish();
 
     const contents = surface.finish();
@@ -117,18 +129,20 @@ class PdfDocument {
     const { hairline, width, height } = this.job.options;
     if (hairline !== undefined) return hairline / MM_PER_PIXEL;
     if (width !== undefined || height !== undefined) return 1;
-    if (sheet.primitives > CROWDED && !(trueSize && sheet.units !== 'px')) return 0;
-    return sheet.units === 'px' ? 1 : PEN_HAIRLINE / MM_PER_PIXEL;
+    if (trueSize && sheet.units !== 'px') return PEN_HAIRLINE / MM_PER_PIXEL;
+    if (sheet.primitives > CROWDED) return 0;
+    return sheet.units === 'px' || sheet.primitives <= BUSY ? 1 : PEN_HAIRLINE / MM_PER_PIXEL;
   }
 
   /** An annotation has one target, so the first link that can be followed counts. */
-  private writeLink(page: PlacedPage, { links, box }: LinkArea): string | undefined {
+  private writeLink(page: PlacedPage, { links, layer, box }: LinkArea): string | undefined {
     for (const link of links) {
       const target = this.targetOf(page, link);
       if (!target) continue;
       const label = link.label && link.label !== link.url ? `/Contents${textString(link.label)}` : '';
       const place = `/Rect[${boxText(transformBox(page.toPage, box))}]/Border[0 0 0]`;
-      return this.file.object(`<</Type/Annot/Subtype/Link${place}${label}${target}>>`);
+      const optional = layer ? `/OC ${this.resources.layer(layer)}` : '';
+      return this.file.object(`<</Type/Annot/Subtype/Link${place}${label}${optional}${target}>>`);
     }
     return undefined;
   }

@@ -1,6 +1,14 @@
 import type { DeviceImage } from '../../paint/device.js';
 import { alphaOf } from '../../scene/color.js';
-import { isConformal, meanScale, multiply, scaling, transformPoint, type Box } from '../../scene/geometry.js';
+import {
+  isConformal,
+  meanScale,
+  multiply,
+  scaling,
+  transformPoint,
+  type Box,
+  type Matrix,
+} from '../../scene/geometry.js';
 import type { Glyph } from '../../scene/glyphs.js';
 import { cached } from '../../scene/memo.js';
 import { Path } from '../../scene/path.js';
@@ -16,6 +24,10 @@ import { attribute, colorText, escapeXml, opacityText, pathText, transformText }
 export const GLYPH_UNITS = 1000;
 /** An image is held as RGBA, as PNG and as base64 while it is written. */
 const MAX_IMAGE_PIXELS = 25_000_000;
+/** Magnified more than this, an image shows its pixels as squares, as in our pictures. */
+export const SHARP_FROM = 3;
+/** The most pixels that a small image is enlarged to. */
+const MAX_ENLARGED_PIXELS = 250_000;
 /** A multiple of three, so that the pieces of base64 join up. */
 const BASE64_STEP = 3 * 65_536;
 
@@ -36,7 +48,8 @@ export class Definitions {
   private readonly images = new WeakMap<DeviceImage, DefinedImage>();
   private readonly glyphs = new Map<Glyph, string>();
   private imageCount = 0;
-  private generated = 0;
+  /** From `_a`, since a layer named 0 is `_0`. */
+  private generated = 10;
 
   constructor(job: ExportJob, decimals: number) {
     this.job = job;
@@ -61,7 +74,7 @@ export class Definitions {
   paint({ color, brush }: Paint): string {
     if (!brush) return colorText(color);
     if (brush.kind !== 'image') return `url(#${this.gradient(brush)})`;
-    const { id, width, height } = this.image(brush.image);
+    const { id, width, height } = this.image(brush.image, brush.matrix);
     const transform = transformText(multiply(brush.matrix, scaling(1 / width, 1 / height)), this.decimals, 10_000);
     const size = ` width="${width}" height="${height}" patternUnits="userSpaceOnUse"`;
     return `url(#${this.define('pattern', `${size}${attribute('patternTransform', transform)}><use href="#${id}"/></pattern>`)})`;
@@ -89,17 +102,19 @@ export class Definitions {
     return this.define('view', ` viewBox="${box.join(' ')}"/>`);
   }
 
-  image(image: DeviceImage): DefinedImage {
+  /** `matrix` places the image's unit square. */
+  image(image: DeviceImage, matrix: Matrix): DefinedImage {
     const known = this.images.get(image);
     if (known) return known;
     const { output, options, warnings } = this.job;
     const jpeg = plainJpeg(image);
     const bitmap = jpeg ? image.levels[0] : bitmapWithin(image, MAX_IMAGE_PIXELS, warnings);
-    const { width, height } = bitmap;
+    const factor = jpeg || options.imageUrl ? 1 : enlargement(bitmap.width * bitmap.height, matrix);
+    const [width, height] = [bitmap.width * factor, bitmap.height * factor];
     // Copied, since the encoder wants aligned pixels and the caller's bytes must not be the scene's.
     const bytes = jpeg
       ? Buffer.from(jpeg.bytes)
-      : encodePng({ width, height, data: new Uint8Array(rgbaOf(bitmap, image.gray)) });
+      : encodePng({ width, height, data: enlarged(new Uint8Array(rgbaOf(bitmap, image.gray)), bitmap.width, factor) });
     const id = this.nextId();
     output.text(`<defs><image id="${id}" width="${width}" height="${height}" href="`);
     if (options.imageUrl) {
@@ -150,4 +165,21 @@ export class Definitions {
   private nextId(): string {
     return this.idFor(`_${(this.generated++).toString(36)}`);
   }
+}
+
+/** Some viewers blur a magnified image whatever they are asked. With its pixels repeated, the blur is a thin edge. */
+function enlargement(pixels: number, matrix: Matrix): number {
+  const zoom = meanScale(matrix) / Math.sqrt(pixels);
+  const most = Math.floor(Math.sqrt(MAX_ENLARGED_PIXELS / pixels));
+  return zoom > SHARP_FROM ? Math.max(1, Math.min(most, Math.ceil(zoom / SHARP_FROM))) : 1;
+}
+
+function enlarged(rgba: Uint8Array, width: number, factor: number): Uint8Array {
+  if (factor === 1) return rgba;
+  const from = new Uint32Array(rgba.buffer);
+  const to = new Uint32Array(from.length * factor * factor).map((_, i) => {
+    const [x, y] = [i % (width * factor), Math.floor(i / (width * factor))];
+    return from[Math.floor(y / factor) * width + Math.floor(x / factor)];
+  });
+  return new Uint8Array(to.buffer);
 }

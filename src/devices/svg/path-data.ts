@@ -141,7 +141,8 @@ export class PathData implements PathSink {
       const level = toY === this.y;
       const to = level ? toX : toY;
       const step = to - (level ? this.x : this.y);
-      const relative = this.lengthOf(step) <= this.lengthOf(to);
+      // After a letter, a sign takes the place of no space.
+      const relative = this.lengthOf(step) + Number(step < 0) <= this.lengthOf(to) + Number(to < 0);
       this.command((level ? H : V) + (relative ? RELATIVE : 0));
       this.number(relative ? step : to);
       this.x = toX;
@@ -150,7 +151,9 @@ export class PathData implements PathSink {
     }
     operands[0] = toX;
     operands[1] = toY;
-    const shift = this.isShorterRelative(0, 2) ? RELATIVE : 0;
+    // A line that goes on as the last command did saves its letter.
+    const bias = pending === 'line' ? Number(this.implied === L + RELATIVE) - Number(this.implied === L) : 0;
+    const shift = this.isShorterRelative(0, 2, bias) ? RELATIVE : 0;
     this.command((pending === 'line' ? L : M) + shift);
     this.points(0, 2, shift > 0);
     if (pending === 'line') return;
@@ -177,11 +180,11 @@ export class PathData implements PathSink {
     this.operands[at + 1] = Math.round(y * this.unit);
   }
 
-  private isShorterRelative(first: number, end: number): boolean {
+  private isShorterRelative(first: number, end: number, bias: number = 0): boolean {
     const { operands, x, y } = this;
     // Nearly always so, and cheaper to see than to count.
     if (Math.abs(operands[end - 2] - x) + Math.abs(operands[end - 1] - y) < 10 * this.unit) return true;
-    let saving = 0;
+    let saving = bias;
     for (let i = first; i < end; i++)
       saving += this.lengthOf(operands[i]) - this.lengthOf(operands[i] - (i & 1 ? y : x));
     return saving >= 0;

@@ -12,7 +12,7 @@ import { decimal, placesFor } from '../common/decimals.js';
 import { ABSENT_SHEET_WARNING, UNSAFE_LINK_WARNING, clickableUrl } from '../common/safe-url.js';
 import type { LineStyle, Paint, SurfaceClip, VectorSurface } from '../common/vector-surface.js';
 import type { ExportJob } from '../export.js';
-import { Definitions, GLYPH_UNITS } from './definitions.js';
+import { Definitions, GLYPH_UNITS, SHARP_FROM } from './definitions.js';
 import { Inheritance } from './inheritance.js';
 import { attribute, escapeXml, opacityText, pathText, transformText } from './markup.js';
 import { Nesting, type Wrapper } from './nesting.js';
@@ -20,8 +20,6 @@ import { PathData } from './path-data.js';
 import { StyleSheet } from './style-sheet.js';
 import { fontDeclarations, isPortable, placeAttributes, placeText, textContent } from './text.js';
 
-/** Magnified more than this, an image shows its pixels as squares, as in our pictures. */
-const SHARP_FROM = 3;
 /** XML parsers refuse a document that nests deeper than 256. */
 const MAX_GROUP_DEPTH = 64;
 const HAIRLINE_STYLE = 'vector-effect:non-scaling-stroke;';
@@ -134,11 +132,13 @@ export class SvgSurface implements VectorSurface {
   }
 
   image(image: DeviceImage, matrix: Matrix, paint: Paint): void {
-    const { id, width, height } = this.definitions.image(image);
+    const { id, width, height } = this.definitions.image(image, matrix);
     const placed = multiply(matrix, scaling(1 / width, 1 / height));
     const transform = attribute('transform', transformText(placed, this.decimals, Math.max(width, height)));
     const opacity = declaration('opacity', opacityText(alphaOf(paint.color)), '1');
-    const sharp = meanScale(placed) > SHARP_FROM ? 'image-rendering:optimizeSpeed;' : '';
+    const [source] = image.levels;
+    const zoom = meanScale(matrix) / Math.sqrt(source.width * source.height);
+    const sharp = zoom > SHARP_FROM ? 'image-rendering:optimizeSpeed;' : '';
     this.enter('', paint);
     this.out.text(`<use href="#${id}"${transform}${this.styles.attributes(opacity + sharp)}/>`);
   }

@@ -23,7 +23,7 @@ export const writeSvg: Exporter = (job) => {
   const viewBox = [minX, minY, maxX - minX, maxY - minY].map((value) => decimal(value, places)).join(' ');
   const transform = transformText(toViewBox, places, Math.max(width, height));
 
-  if (!options.fragment) output.text('<?xml version="1.0" encoding="UTF-8"?>');
+  if (!options.fragment) output.text('<?xml version="1.0"?>');
   output.text('<svg xmlns="http://www.w3.org/2000/svg"');
   if (!options.fit) output.text(` width="${side(width)}" height="${side(height)}"`);
   const stretched = Math.abs(toViewBox[0] / toViewBox[3] - 1) > 1e-6;

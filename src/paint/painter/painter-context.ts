@@ -22,7 +22,7 @@ import { resolveBrush, resolvePen } from './tools.js';
 import { BLEND_MODES } from './types.js';
 import type { BlendMode, Box, Brush, CssColor, Font, Link, Matrix, Pen, SheetOptions, WindowOptions } from './types.js';
 
-const DEFAULT_FONT: Required<Font> = { family: 'Arial', size: 12, bold: false, italic: false };
+const DEFAULT_FONT: Required<Font> = frozen({ family: 'Arial', size: 12, bold: false, italic: false });
 
 /** The half of a painter that draws nothing: its tools, transform, clip and structure. */
 export class PainterContext {
@@ -47,7 +47,7 @@ export class PainterContext {
   }
 
   set pen(value: Pen | CssColor | null) {
-    const pen = typeof value === 'object' ? value : { color: value };
+    const pen = frozen(typeof value === 'object' ? value : { color: value });
     this.change({ pen, stroke: pen ? resolvePen(pen, this.painting) : undefined });
   }
 
@@ -57,7 +57,10 @@ export class PainterContext {
   }
 
   set brush(brush: Brush | null) {
-    this.change({ brush, fill: brush === null ? undefined : resolveBrush('brush', brush, this.painting) });
+    this.change({
+      brush: frozen(brush),
+      fill: brush === null ? undefined : resolveBrush('brush', brush, this.painting),
+    });
   }
 
   get font(): Required<Font> {
@@ -65,10 +68,10 @@ export class PainterContext {
   }
 
   set font(font: Font) {
-    if (typeof font !== 'object') refuse('font', font, 'an object such as { family, size }');
+    if (typeof font !== 'object' || font === null) refuse('font', font, 'an object such as { family, size }');
     const { family = DEFAULT_FONT.family, size = DEFAULT_FONT.size, bold = false, italic = false } = font;
     this.change({
-      font: { family: checkText('font.family', family), size: checkPositive('font.size', size), bold, italic },
+      font: frozen({ family: checkText('font.family', family), size: checkPositive('font.size', size), bold, italic }),
     });
   }
 
@@ -95,7 +98,7 @@ export class PainterContext {
   }
 
   set antialias(antialias: boolean) {
-    this.change({ antialias });
+    this.change({ antialias: Boolean(antialias) });
   }
 
   /** The layer that is drawn on. Naming a new one makes it. */
@@ -113,7 +116,7 @@ export class PainterContext {
   }
 
   set link(value: Link | string | null) {
-    const link = typeof value === 'object' ? value && { ...value } : { url: value };
+    const link = frozen(typeof value === 'object' ? value : { url: value });
     if (link) checkText('link.url', link.url);
     if (link?.label !== undefined) checkText('link.label', link.label);
     this.change({ link });
@@ -267,7 +270,7 @@ export class PainterContext {
     return {
       matrix: base,
       yUp,
-      pen: {},
+      pen: frozen({}),
       brush: null,
       stroke: resolvePen({}, this.painting),
       fill: undefined,
@@ -281,6 +284,11 @@ export class PainterContext {
       groups: [],
     };
   }
+}
+
+/** A copy, so that `painter.pen.width = 2`, which could have no effect, throws. */
+function frozen<Tool>(tool: Tool): Tool {
+  return typeof tool === 'object' && tool !== null ? Object.freeze({ ...tool }) : tool;
 }
 
 export function checkRule(rule: FillRule): FillRule {

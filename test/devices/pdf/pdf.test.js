@@ -1,4 +1,6 @@
 import t from 'tap';
+import { Painter } from '#src/index.js';
+import { SceneBuilder } from '#src/scene/builder.js';
 import { everyFeature, paintScene } from '#support/every-feature.js';
 import { HOSTILE_TEXT, SAFE_URLS, UNSAFE_URLS, hostileScene } from '#support/hostile.js';
 import { inkAgreement } from '#support/pixels.js';
@@ -144,4 +146,50 @@ t.test('text in other scripts and in single-stroke fonts is found too', { skip }
   });
   const text = (await pdfOf(scene)).run('pdftotext', '-');
   for (const phrase of ['机房', '⌀25', 'Щитовая', 'PUMP ROOM']) t.match(text, phrase);
+});
+
+t.test('a layer that is off is in the file, switched off', { skip }, async (t) => {
+  const size = { width: 200, height: 200 };
+  const scene = paintScene((p) => {
+    p.defineLayer('Survey', { visible: false });
+    p.text('Kept', 20, 150);
+    [p.layer, p.brush, p.link] = ['Survey', 'red', 'https://example.com/'];
+    p.rect(10, 10, 100, 100).text('Withheld', 20, 180);
+  });
+  const pdf = await pdfOf(scene);
+  const [{ '/OCProperties': optional }] = pdf.having('/OCProperties');
+  t.same(optional['/D']['/OFF'], optional['/OCGs']);
+  t.same([pdf.having('/Rect')[0]['/OC']], optional['/OCGs'], 'and so are its links');
+  t.equal(pdf.run('pdftotext', '-').trim(), 'Kept');
+  for (const draw of [poppler, mupdf]) t.ok(inkAgreement(ownPicture(scene, size), await draw(pdf.bytes, size)) > 0.99);
+  t.same((await pdfOf(scene, { hide: ['Survey'] })).having('/OCProperties'), [], 'unless layers were chosen');
+});
+
+t.test('a layer that is off is left out if its blocks hold other layers', { skip }, async (t) => {
+  const block = new Painter();
+  [block.layer, block.brush] = ['Chairs', 'red'];
+  const painter = new Painter({ width: 200, height: 200 }).defineLayer('Furniture', { visible: false });
+  painter.layer = 'Furniture';
+  const drawing = painter.drawing(block.rect(0, 0, 100, 100).finish()).finish();
+  const { data } = await poppler((await drawing.export('pdf')).bytes, { width: 50, height: 50 });
+  t.ok(data.every((value) => value === 255));
+});
+
+t.test('a simple sheet that is not paper has the hairlines of its picture', { skip }, async (t) => {
+  const builder = new SceneBuilder();
+  const list = builder.record();
+  list.line(0, 5, 10, 5);
+  builder.addSheet({ title: 'Model', list: list.finish(), view: [0, 0, 10, 10] });
+  const { data } = await mupdf((await pdfOf(builder.finish('dwf'))).bytes, { width: 801, height: 801 });
+  t.ok(data[4 * (400 * 801 + 400)] < 150);
+});
+
+t.test('a border on the edge of the page shows', { skip }, async (t) => {
+  const scene = paintScene((p) => {
+    p.pen = { width: 1.2 };
+    p.rect(0, 0, 200, 200);
+  });
+  const { bytes } = await pdfOf(scene);
+  for (const each of [200, 100].map((side) => ({ width: side, height: side })))
+    t.ok(inkAgreement(ownPicture(scene, each), await poppler(bytes, each)) > 0.95);
 });

@@ -4,11 +4,12 @@ import { SaxesParser } from 'saxes';
 import { optimize } from 'svgo';
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
+import { Path } from '#src/index.js';
 import { everyFeature, paintScene, quarteredImage } from '#support/every-feature.js';
 import { HOSTILE_TEXT, SAFE_URLS, UNSAFE_URLS, hostileScene } from '#support/hostile.js';
-import { decodePicture } from '#support/pixels.js';
+import { decodePicture, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
-import { exportOf } from '#support/viewers.js';
+import { exportOf, librsvg, ownPicture, withoutRsvg } from '#support/viewers.js';
 
 const svgOf = async (scene, options) => (await exportOf(scene, 'svg', options)).bytes.toString();
 
@@ -212,4 +213,28 @@ t.test('SVGO saves under a tenth of real sheets', { skip: withoutShared }, async
   for (const file of ['dwf/real/blocks-and-tables.dwf', 'dwf/real/ifc-roof-layout1.dwf', 'dxf/flange.dxf']) {
     await assertLittleToSave(t, file, await readDrawing(readFileSync(sharedPath('corpus', file)), { w2dPreloadPath }));
   }
+});
+
+t.test('a clip that cuts nothing from the page is not written', async (t) => {
+  const clipsOf = async (points) => {
+    const scene = bare((p) => p.clip(new Path().polygon(points)).line(0, 0, 200, 200));
+    return tagged(await svgOf(scene), 'clipPath').length;
+  };
+  const [a, b, c, d] = [
+    [0, 0],
+    [210, -5],
+    [200, 200],
+    [-9, 220],
+  ];
+  t.equal(await clipsOf([a, b, c, d]), 0);
+  t.equal(await clipsOf([a, c, b, d]), 1, 'a bow tie');
+  t.equal(await clipsOf([a, b, [199, 200], d]), 1);
+});
+
+t.test('a magnified image keeps its square pixels in librsvg', { skip: withoutRsvg }, async (t) => {
+  const data = Uint8Array.from({ length: 36 }, (_, i) => (i >> 2 === 4 && i % 4 < 3 ? 0 : 255));
+  const scene = paintScene((p) => p.image({ width: 3, height: 3, data }, 10, 10, 180, 180));
+  const size = { width: 200, height: 200 };
+  const theirs = await librsvg((await exportOf(scene, 'svg')).bytes, size);
+  t.ok(inkAgreement(ownPicture(scene, size), theirs) > 0.99);
 });

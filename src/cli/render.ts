@@ -9,6 +9,7 @@ import { PICTURE_FIELDS, SIZE_FIELDS, VECTOR_FIELDS } from '../service/picture-o
 import { FILE_FORMATS, formatOf, renderFile } from '../service/render-file.js';
 import { openFile } from './open-file.js';
 import { addFields, addSettings, settingsOf, valuesOf } from './options.js';
+import { tuneForShortRun } from './short-run.js';
 
 const MAX_WARNINGS_SHOWN = 10;
 
@@ -38,6 +39,7 @@ Examples:
     const format = formatOf(output);
     if (isSameFile(path, output)) throw new CadtileError('bad-option', `${output}: this would overwrite the drawing`);
     const options = valuesOf(command, { ...FIELDS, ...VECTOR_FIELDS });
+    await tuneForShortRun(path, options);
     const { scene } = await openFile(path, settingsOf(command));
     const sheets = format === 'pdf' && options.sheet === undefined ? scene.sheets : [scene.sheet(options.sheet ?? 0)];
     const lost = await renderFile(scene, output, options);

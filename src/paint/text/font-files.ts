@@ -1,5 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { CadtileError } from '../../scene/errors.js';
 import type { ByteSource } from './sfnt.js';
 import { unlessDamaged } from './typeface.js';
 
@@ -35,6 +36,11 @@ export function nameKey(name: string): string {
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** A misspelt folder would otherwise show only as text in the wrong font. */
+export function checkFontFolder(folder: string): void {
+  if (!existsSync(folder)) throw new CadtileError('bad-option', `fonts: the folder ${folder} does not exist`);
 }
 
 /** Every font file in the folders and below, in a fixed order. What cannot be listed is passed over. */

@@ -2,7 +2,7 @@ import { cached, lazy } from '../../scene/memo.js';
 import type { Shape } from '../../scene/shape.js';
 import { adapted } from './adapted-typeface.js';
 import { bundledFallbacks, substituteTypeface, type FontStyle } from './fallbacks.js';
-import { fileSource, listFontFiles, memorySource, nameKey, parseFontName } from './font-files.js';
+import { checkFontFolder, fileSource, listFontFiles, memorySource, nameKey, parseFontName } from './font-files.js';
 import type { FontFile, FontName } from './font-files.js';
 import { Font } from './font.js';
 import { openOutlineFonts, type OutlineTypeface } from './outline-typeface.js';
@@ -47,6 +47,7 @@ export class FontLibrary {
   private readonly fonts = new Map<string, Font>();
 
   constructor(folders: readonly string[] = []) {
+    folders.forEach(checkFontFolder);
     this.files = lazy(() => listFontFiles(folders));
     this.installed = lazy(() =>
       this.files()

@@ -158,7 +158,8 @@ t.test('font folders', async (t) => {
     'House.TTF': SERIF,
     'arial.ttf': MONO.subarray(0, 300),
   });
-  const library = new FontLibrary([join(folder, 'absent'), folder]);
+  t.throws(() => new FontLibrary([join(folder, 'absent')]), { message: /the folder .*absent does not exist/ });
+  const library = new FontLibrary([folder]);
   const faceOf = (request) => library.resolve(request).face;
   t.has(faceOf({ family: 'dejavu sans mono' }), { family: 'DejaVu Sans Mono', bold: false });
   t.same(

@@ -140,13 +140,13 @@ export class Blocks {
 
   private variantOf(
     content: Content,
-    { drawing }: Scope,
+    { drawing, output: { restyling } }: Scope,
     inherited: Inherited,
     view: Transform,
     scale: number,
   ): Recorded {
     const keyOf = (uses: number): string =>
-      `${lookOf(inherited, uses)} ${uses & Uses.Scale && scale.toPrecision(6)} ${view === UNMOVED || view}`;
+      `${lookOf(inherited, uses)} ${uses & Uses.Scale && scale.toPrecision(6)} ${view === UNMOVED || view} ${restyling?.id}`;
     const before = this.known.get(content.block);
     const existing = before?.variants.get(keyOf(before.uses));
     if (existing) return existing;
@@ -156,7 +156,7 @@ export class Blocks {
       if (this.open.size > SHALLOW_DEPTH && ++this.deepVariants > MAX_DEEP_VARIANTS)
         throw pastLimit(`${MAX_DEEP_VARIANTS} different copies of nested blocks`);
     }
-    const output = new Output(drawing.builder.record(), scale);
+    const output = new Output(drawing.builder.record(), scale, restyling);
     const scope = new Scope({ drawing, tables: content.tables, output, enclosure: this.root, view, inherited });
     const known = this.walk(content, scope);
     if (output.usesScale) known.uses |= Uses.Scale;

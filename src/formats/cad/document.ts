@@ -86,6 +86,9 @@ export interface Header {
   readonly imageFrames: boolean;
 }
 
+/** The warning for each annotative object that has more than one scale. */
+export const ONE_ANNOTATION_SCALE = 'Annotative objects with several scales were drawn at their current scale alone';
+
 export const DEFAULT_HEADER: Header = {
   units: 0,
   linetypeScale: 1,

@@ -12,6 +12,7 @@ import { boundaryOf, stroke } from './draw-lines.js';
 import { EntityDrawing } from './drawing.js';
 import type { Viewport } from './entities.js';
 import { Extents, sizeOf } from './extents.js';
+import { Restyling } from './layer-overrides.js';
 import { pageOf } from './paper.js';
 import { loadReferences } from './references.js';
 import { samplesOf } from './samples.js';
@@ -25,6 +26,9 @@ const UNITS: readonly string[] = 'unitless in ft mi mm cm m km µin mil yd Å nm
 const ENDLESS_REACH = 10;
 /** Each direction of view takes its own copy of the model. */
 const MAX_VIEW_DIRECTIONS = 32;
+/** So does each set of layer overrides. These are for all such copies together. */
+const MAX_RESTYLINGS = 64;
+const MAX_RESTYLED_PRIMITIVES = 2_000_000;
 
 /** Adds model space as the first sheet, then each paper layout that shows anything. */
 export async function drawDocument(document: CadDocument, context: ReadContext): Promise<void> {
@@ -54,6 +58,9 @@ class Sheets {
   private readonly extents: Extents;
   private readonly units: string;
   private readonly models = new Map<string, Space>();
+  private readonly directions = new Set<string>();
+  private readonly restylings = new Map<string, Restyling>();
+  private modelPrimitives = 0;
 
   constructor(tables: Tables, context: ReadContext) {
     this.tables = tables;
@@ -64,6 +71,7 @@ class Sheets {
 
   model(): SheetSpec {
     const { list, finite, warnings } = this.modelSeenBy(UNMOVED);
+    this.modelPrimitives = this.drawing.builder.lists.reduce((sum, { count }) => sum + count, 0);
     const shown = this.extents.withoutStrays(finite);
     const view = isEmptyBox(shown) ? this.drawing.builder.lists[finite].bounds : shown;
     const namedViews = [...this.tables.document.views, ...this.fullView(finite, view)];
@@ -92,9 +100,21 @@ class Sheets {
     return beyond > sizeOf(view) / 100 ? [{ name: 'Extents', view: bounds }] : [];
   }
 
-  private modelSeenBy(view: Transform): Space {
-    return cached(this.models, String(view), () => {
-      const scope = this.drawing.open(this.tables, view);
+  private restylingOf({ layerOverrides = [] }: Viewport, { output }: Scope): Restyling | undefined {
+    const { restylings } = this;
+    const restyling = new Restyling(layerOverrides, this.tables, restylings.size);
+    if (!restyling.key) return undefined;
+    const hasRoom =
+      restylings.size < MAX_RESTYLINGS && this.models.size * this.modelPrimitives <= MAX_RESTYLED_PRIMITIVES;
+    if (hasRoom || restylings.has(restyling.key)) return cached(restylings, restyling.key, () => restyling);
+    output.warnings.add('unsupported', 'Viewports were drawn without their layer overrides: the drawing is too large');
+    return undefined;
+  }
+
+  private modelSeenBy(view: Transform, restyling?: Restyling): Space {
+    this.directions.add(String(view));
+    return cached(this.models, `${view} ${restyling?.id}`, () => {
+      const scope = this.drawing.open(this.tables, view, restyling);
       scope.drawAll(this.tables.document.model);
       return this.close(scope);
     });
@@ -141,7 +161,7 @@ class Sheets {
     const toPaper: Matrix = [scale, 0, 0, scale, x - scale * viewCenter[0], y - scale * viewCenter[1]];
     const matrix = multiply(multiply(toPaper, rotation(viewport.twist)), [1, 0, 0, 1, -targetX, -targetY]);
     const toModel = viewport.on && !outline.isEmpty ? invert(matrix) : undefined;
-    if (toModel && this.models.size >= MAX_VIEW_DIRECTIONS && !this.models.has(String(view))) {
+    if (toModel && this.directions.size >= MAX_VIEW_DIRECTIONS && !this.directions.has(String(view))) {
       output.warnings.add(
         'unsupported',
         `Viewports past ${MAX_VIEW_DIRECTIONS} different directions of view were left empty`,
@@ -154,7 +174,7 @@ class Sheets {
         clip: builder.clip(outline, 'evenodd'),
         frozenLayers: frozenLayers.length ? frozenLayers : undefined,
       });
-      drawRecorded(this.modelSeenBy(view), matrix, style, output);
+      drawRecorded(this.modelSeenBy(view, this.restylingOf(viewport, scope)), matrix, style, output);
     }
     // A boundary is an entity of the layout, and is drawn as one. Unwanted frames are put on layers that do not plot.
     if (!shaped && !scope.layerOf(viewport.traits).unplotted) stroke(outline, viewport.traits, scope);

@@ -74,8 +74,9 @@ export function drawEndlessLine({ type, traits, start, direction }: EndlessLine,
   scope.output.endless.push({ line: [x, y, towardsX, towardsY], bothWays: type === 'xline', color, width, style });
 }
 
-export function drawWires({ traits, chains }: Wires, scope: Scope): void {
-  for (const chain of chains) {
+export function drawWires({ traits: own, chains, colors }: Wires, scope: Scope): void {
+  for (const [i, chain] of chains.entries()) {
+    const traits = colors && colors[i] !== own.color ? { ...own, color: colors[i] } : own;
     const points: number[] = [];
     for (const vertex of chain) {
       const point = apply(scope.view, vertex);
@@ -180,6 +181,11 @@ export function drawPolyline(polyline: Polyline, scope: Scope): void {
   for (const run of widthRunsOf(polyline)) {
     const { first, last, width: even } = run;
     if (even === undefined || (even > 0 && !(isConformal(matrix) && tables.header.fill))) {
+      if (tables.header.fill && scope.usePen(traits))
+        scope.output.warnings.add(
+          'unsupported',
+          'Tapering or stretched wide polylines were drawn without their dashes',
+        );
       drawOutlines(outlinesOf(polyline, run), matrix, traits, scope);
       // An outline thinner than a pixel would fade away, where a line does not.
       if (!tables.header.fill) continue;

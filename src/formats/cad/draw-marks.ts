@@ -54,7 +54,7 @@ function pointSymbol(mode: number, size: number): Path {
 }
 
 export function drawRaster(
-  { type, traits, file, position, u, v, size, boundary, inverted, fade = 0 }: Raster,
+  { type, traits, file, position, u, v, size, boundary, inverted, fade = 0, adjusted }: Raster,
   scope: Scope,
 ): void {
   const { recorder, tables, output } = scope;
@@ -72,6 +72,7 @@ export function drawRaster(
   } else if (image === undefined) {
     output.warnings.add('missing-reference', `The image “${file ?? ''}” is not available`);
   } else {
+    if (adjusted) output.warnings.add('unsupported', 'Images were drawn without their brightness and contrast');
     if (outline !== whole) recorder.style = styles.with({ clip: scope.drawing.builder.clip(outline, 'evenodd') });
     recorder.color = withAlpha(BLACK, alphaOf(recorder.color) * (1 - Math.max(0, Math.min(100, fade || 0)) / 100));
     const topDown: Matrix = [width, 0, 0, -height, 0, height];

@@ -39,6 +39,8 @@ export class Lettering {
   draw(): void {
     const { lines } = this.block;
     if (lines.every(({ pieces }) => pieces.length === 0)) return;
+    if (this.scope.tables.textStyle(this.mtext.style).vertical)
+      this.scope.output.warnings.add('unsupported', 'Vertical multiline text was set level');
     this.drawBackdrop();
     for (const line of lines) for (const piece of line.pieces) this.drawPiece(piece, line);
     this.addSearchText();

@@ -1,4 +1,4 @@
-import { multiply, type Matrix } from '../../scene/geometry.js';
+import { multiply, translation, type Matrix } from '../../scene/geometry.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
 import { Path } from '../../scene/path.js';
@@ -6,11 +6,18 @@ import type { ShapeMark, Text } from './entities.js';
 import { fontOf } from './fonts.js';
 import { STROKE_HEIGHTS, decodeSpecials, type Stroke } from './text-codes.js';
 import type { Scope } from './scope.js';
+import type { Traits } from './traits.js';
 
 const [CENTER, RIGHT, ALIGNED, MIDDLE, FIT] = [1, 2, 3, 4, 5];
 const STROKE_CODES: Readonly<Record<string, Stroke>> = { u: 'under', o: 'over', k: 'through' };
 /** $TEXTSIZE in a new drawing, for text that has no height. */
 export const DEFAULT_TEXT_HEIGHT = 0.2;
+
+/** A substitute is fitted to the stored width, unless that is too far off to be believed or is mostly side bearings. */
+const MOST_STRETCH = 4 / 3;
+const FEWEST_LETTERS_TO_FIT = 3;
+/** Of vertical text, in text heights. */
+const COLUMN_PITCH = 4 / 3;
 
 /** Scales, slants, turns and moves, in that order. */
 export function letteringMatrix(
@@ -38,6 +45,12 @@ export function drawText(entity: Text, scope: Scope): void {
   let scaleY = (Math.abs(entity.height) || style.height || DEFAULT_TEXT_HEIGHT) / capHeight;
   let scaleX = scaleY * (entity.widthFactor || 1);
   let { rotation } = entity;
+  if (style.vertical && font.face.stroked) {
+    // The rotation is the column's direction, normally 270°. One that states none runs down too.
+    const turn = rotation && rotation + Math.PI / 2;
+    const placed = letteringMatrix(position[0], position[1], turn, scaleX, scaleY, 0);
+    return drawColumn(run, capHeight, multiply(scope.plane(entity.extrusion, position[2]), placed), traits, scope);
+  }
   const width = horizontal ? widthOf(run, font.face.stroked) : 0;
   let anchor = horizontal || vertical ? (entity.alignmentPoint ?? position) : position;
   if (horizontal === ALIGNED || horizontal === FIT) {
@@ -49,6 +62,9 @@ export function drawText(entity: Text, scope: Scope): void {
       if (horizontal === ALIGNED) scaleY *= stretch;
     }
     anchor = position;
+  } else if (font.substituted && horizontal && run.glyphs.length >= FEWEST_LETTERS_TO_FIT) {
+    const stretch = storedWidthOf(entity) / (width * scaleX);
+    if (stretch > 1 / MOST_STRETCH && stretch < MOST_STRETCH) scaleX *= stretch;
   }
   const left = horizontal === RIGHT ? width : horizontal === CENTER || horizontal === MIDDLE ? width / 2 : 0;
   const below = horizontal === MIDDLE ? capHeight / 2 : ([0, -descent, capHeight / 2, capHeight][vertical] ?? 0);
@@ -68,6 +84,26 @@ export function drawText(entity: Text, scope: Scope): void {
     const y = STROKE_HEIGHTS[stroke] * capHeight;
     scope.recorder.stroke(new Path().addShape(new Path().moveTo(reach(from), y).lineTo(reach(to), y), matrix));
   }
+}
+
+/** The first point of centred or right-aligned text is where it started in its own font, which tells how wide it was. */
+function storedWidthOf({ position, alignmentPoint = position, rotation, horizontal, backward }: Text): number {
+  const lead =
+    (alignmentPoint[0] - position[0]) * Math.cos(rotation) + (alignmentPoint[1] - position[1]) * Math.sin(rotation);
+  return lead * (horizontal === RIGHT ? 1 : 2) * (backward ? -1 : 1);
+}
+
+/** Upright letters, each centred below the last, hanging from the matrix's origin. */
+function drawColumn(run: GlyphRun, capHeight: number, matrix: Matrix, traits: Traits, scope: Scope): void {
+  const pitch = COLUMN_PITCH * capHeight;
+  const width = run.glyphs.reduce((widest, { advance }) => Math.max(widest, advance), 0);
+  const positions = run.glyphs.flatMap(({ advance }, i) => [(width - advance) / 2, -i * pitch]);
+  const descent = run.descent + (run.glyphs.length - 1) * pitch;
+  scope.useSolidPen(traits);
+  scope.recorder.text(
+    { ...run, positions, advance: width, descent },
+    multiply(matrix, translation(-width / 2, -capHeight)),
+  );
 }
 
 /** AutoCAD aligns single-stroke text by its ink, and TrueType by its advance. */

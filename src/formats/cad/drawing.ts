@@ -23,6 +23,7 @@ import { Lettering } from './draw-mtext.js';
 import { drawProxy } from './draw-proxy.js';
 import { drawShape, drawText } from './draw-text.js';
 import type { Entity, TextStyle, Unsupported } from './entities.js';
+import type { Restyling } from './layer-overrides.js';
 import { MAX_LINETYPE_SYMBOLS } from './limits.js';
 import { multilineParts } from './multiline-parts.js';
 import { Output, Scope, type Drawing } from './scope.js';
@@ -52,11 +53,11 @@ export class EntityDrawing implements Drawing {
   }
 
   /** Starts the list of a model or a layout. */
-  open(tables: Tables, view?: Transform): Scope {
+  open(tables: Tables, view?: Transform, restyling?: Restyling): Scope {
     return new Scope({
       drawing: this,
       tables,
-      output: new Output(this.builder.record(), 1),
+      output: new Output(this.builder.record(), 1, restyling),
       enclosure: this.root,
       view,
     });

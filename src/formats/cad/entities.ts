@@ -5,6 +5,7 @@
 import type { Color } from '../../scene/color.js';
 import type { Matrix, Point } from '../../scene/geometry.js';
 import type { Dimension, Leader, Multileader, Tolerance } from './annotations.js';
+import type { LayerOverride } from './layer-overrides.js';
 import type { CadColor, Traits } from './traits.js';
 
 export type Vector = readonly [x: number, y: number, z: number];
@@ -83,6 +84,8 @@ export interface Polyline extends EntityBase, Plane, BulgedPoints {
 export interface Wires extends EntityBase {
   readonly type: 'wires';
   readonly chains: readonly (readonly Vector[])[];
+  /** One for each chain, where faces have colours of their own. */
+  readonly colors?: readonly CadColor[];
 }
 
 export interface SplineCurve {
@@ -191,6 +194,8 @@ export interface TextStyle {
   readonly family?: string;
   readonly bold?: boolean;
   readonly italic?: boolean;
+  /** Letters stand one below another. */
+  readonly vertical?: boolean;
   /** 0 unless fixed. */
   readonly height: number;
   readonly widthFactor: number;
@@ -303,6 +308,8 @@ export interface Raster extends EntityBase {
   readonly inverted?: boolean;
   /** 0 to 100. */
   readonly fade?: number;
+  /** Its brightness or contrast has been changed. */
+  readonly adjusted?: boolean;
 }
 
 /** A window onto model space. Readers leave out the one that stands for the paper itself. */
@@ -320,6 +327,7 @@ export interface Viewport extends EntityBase {
   readonly twist: number;
   readonly perspective?: boolean;
   readonly frozenLayers: readonly string[];
+  readonly layerOverrides?: readonly LayerOverride[];
   /** The polyline, circle, ellipse or spline that it is clipped to. */
   readonly boundary?: Entity;
 }

@@ -1,4 +1,12 @@
-import type { Vector } from './entities.js';
+import { cached } from '../../scene/memo.js';
+import type { Vector, Wires } from './entities.js';
+import { BY_LAYER, type CadColor, type Traits } from './traits.js';
+
+export interface MeshFace {
+  /** As `faceChains` takes them. */
+  readonly corners: readonly number[];
+  readonly color: CadColor;
+}
 
 /** The edges of a polygon mesh of `rows` (M) by `columns` (N) vertices. */
 export function gridChains(
@@ -37,6 +45,20 @@ export function faceChains(vertices: readonly Vector[], faces: Iterable<readonly
     }
   }
   return chains;
+}
+
+/** A polyface mesh. A face that states no colour has the mesh's. */
+export function polyface(vertices: readonly Vector[], faces: readonly MeshFace[], traits: Traits): Wires {
+  const byColor = new Map<CadColor, (readonly number[])[]>();
+  for (const { corners, color } of faces)
+    cached(byColor, color === BY_LAYER ? traits.color : color, () => []).push(corners);
+  const parts = [...byColor].map(([color, alike]) => ({ color, chains: faceChains(vertices, alike) }));
+  return {
+    type: 'wires',
+    traits,
+    chains: parts.flatMap(({ chains }) => chains),
+    colors: parts.flatMap(({ color, chains }) => chains.map(() => color)),
+  };
 }
 
 /** The edges of a 3DFACE. Bit n of `hiddenEdges` hides the edge that starts at corner n. */

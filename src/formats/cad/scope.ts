@@ -6,6 +6,7 @@ import { Warnings } from '../../scene/warnings.js';
 import type { ReadContext } from '../reader.js';
 import type { Linetype } from './document.js';
 import type { Entity, TextStyle, Vector } from './entities.js';
+import type { Restyling } from './layer-overrides.js';
 import { UNMOVED, compose, flattened, planeTransform, type Transform } from './space.js';
 import type { Enclosure, LayerStyles } from './styles.js';
 import type { SceneLayer, Tables } from './tables.js';
@@ -45,11 +46,13 @@ export class Output {
   readonly endless: Endless[] = [];
   /** How much the list is enlarged where it is used, which linetypes have to undo. */
   readonly scale: number;
+  readonly restyling: Restyling | undefined;
   usesScale = false;
 
-  constructor(recorder: Recorder, scale: number) {
+  constructor(recorder: Recorder, scale: number, restyling?: Restyling) {
     this.recorder = recorder;
     this.scale = scale;
+    this.restyling = restyling;
   }
 }
 
@@ -94,7 +97,7 @@ export class Scope {
     this.enclosure = enclosure;
     this.view = view;
     this.inherited = inherited ?? {
-      layer: tables.layerZero,
+      layer: output.restyling?.of(tables.layerZero) ?? tables.layerZero,
       color: BLACK,
       opacity: 255,
       linetype: undefined,
@@ -130,7 +133,7 @@ export class Scope {
 
   layerOf({ layer: name }: Traits): SceneLayer {
     const layer = this.tables.layer(name);
-    if (layer !== this.tables.layerZero) return layer;
+    if (layer !== this.tables.layerZero) return this.output.restyling?.of(layer) ?? layer;
     this.uses |= Uses.Layer;
     return this.inherited.layer;
   }

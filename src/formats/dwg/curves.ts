@@ -1,6 +1,6 @@
 import * as acad from '@node-projects/acad-ts';
 import type { Multiline, MultilineStyle, Polyline, Spline, Vector, Wires } from '../cad/entities.js';
-import { faceChains, gridChains } from '../cad/meshes.js';
+import { faceChains, gridChains, polyface } from '../cad/meshes.js';
 import type { Traits } from '../cad/traits.js';
 import type { Database } from './database.js';
 import type { Item } from './internals.js';
@@ -28,13 +28,16 @@ export function heavyPolyline(item: Item<acad.Polyline>, traits: Traits, databas
   }
   const faces = parts
     .filter((part) => part instanceof acad.VertexFaceRecord)
-    .map(({ index1, index2, index3, index4 }) => [index1, index2, index3, index4]);
+    .map(({ index1, index2, index3, index4, color }) => ({
+      corners: [index1, index2, index3, index4],
+      color: colorOf(color),
+    }));
   const points = vertices.map(({ location }) => vector(location));
-  return { type: 'wires', traits, chains: chainsOf(source, points, faces) };
+  if (source instanceof acad.PolyfaceMesh) return polyface(points, faces, traits);
+  return { type: 'wires', traits, chains: chainsOf(source, points) };
 }
 
-function chainsOf(source: acad.Polyline, points: Vector[], faces: number[][]): Vector[][] {
-  if (source instanceof acad.PolyfaceMesh) return faceChains(points, faces);
+function chainsOf(source: acad.Polyline, points: Vector[]): Vector[][] {
   if (!(source instanceof acad.PolygonMesh)) return [source.isClosed ? points.concat(points.slice(0, 1)) : points];
   const isSmoothed = source.flags & acad.PolylineFlags.SplineFit && source.mSmoothSurfaceDensity > 0;
   const rows = isSmoothed ? source.mSmoothSurfaceDensity : source.mVertexCount;

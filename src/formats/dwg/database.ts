@@ -1,5 +1,6 @@
 import * as acad from '@node-projects/acad-ts';
 import { Warnings } from '../../scene/warnings.js';
+import { ONE_ANNOTATION_SCALE } from '../cad/document.js';
 import { codePageDecoder, decodeEscapes, type Decoder } from '../cad/escapes.js';
 import { bufferOf } from '../common/bytes.js';
 import type { Container } from './container.js';
@@ -48,6 +49,7 @@ export class Database {
   private readonly reader: ObjectReader;
   private readonly shared = new Map<number, Decoded | undefined>();
   private readonly unreadable = new Set<number>();
+  private readonly scaledAnnotations = new Set<Handle>();
   private started: Item | undefined;
   private end = 0;
 
@@ -159,6 +161,14 @@ export class Database {
       if (this.get(handle, acad.AppId)?.cadObject.name.toUpperCase() === application) return records;
     }
     return [];
+  }
+
+  /** Counts a warning for an annotative entity with several scales, once however often it is read. */
+  noteAnnotationScales({ xDictHandle }: Item): void {
+    const scales = this.lookUp(xDictHandle, 'ACDBCONTEXTDATAMANAGER', 'ACDB_ANNOTATIONSCALES');
+    if (this.scaledAnnotations.has(scales) || (this.read(scales)?.entries?.size ?? 0) < 2) return;
+    this.scaledAnnotations.add(scales);
+    this.warnings.add('unsupported', ONE_ANNOTATION_SCALE);
   }
 
   /** How wide AutoCAD set an MTEXT of 2007 or later, or 0. The decoder reads that and throws it away. */

@@ -24,6 +24,7 @@ export function entityOf(item: Decoded, tables: Tables): Entity | undefined {
   const { typeName, incomplete } = item;
   if (!is(item, acad.Entity) || item.cadObject.isInvisible || UNSEEN.test(typeName)) return undefined;
   const traits = tables.traitsOf(item);
+  if (item.xDictHandle) tables.database.noteAnnotationScales(item);
   if (incomplete) return customEntity(item, typeName, traits, tables);
   if (is(item, acad.AttributeDefinition)) {
     // Outside a block, a definition shows its tag.

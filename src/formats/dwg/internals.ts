@@ -29,6 +29,8 @@ export interface Item<Kind = acad.CadObject> {
 
   readonly entryHandles?: ReadonlySet<number>;
   readonly entries?: ReadonlyMap<string, number>;
+  /** The codes and handles of an XRECORD, which are kept apart from its other values. */
+  readonly _entries?: readonly (readonly [code: number, handle: number | bigint])[];
   readonly values?: readonly (readonly [sortHandle: number, entity: number])[];
   readonly beginBlockHandle?: Handle;
   readonly paperSpaceBlockHandle?: Handle;

@@ -68,6 +68,7 @@ export function raster(item: Item<acad.CadWipeoutBase>, traits: Traits, database
     boundary: !isImage || source.clippingState ? flatPoints(source.clipBoundaryVertices) : undefined,
     inverted: source.clipMode === acad.ClipMode.Inside,
     fade: source.fade,
+    adjusted: source.brightness !== 50 || source.contrast !== 50,
   };
 }
 
@@ -90,6 +91,7 @@ export function viewport(item: Item<acad.Viewport>, traits: Traits, tables: Tabl
     direction: vector(source.viewDirection),
     twist: source.twistAngle,
     frozenLayers: [...(item.frozenLayerHandles ?? [])].flatMap((handle) => tables.nameOf(handle) ?? []),
+    layerOverrides: tables.layerOverridesOf(source.handle),
     ...(isLegacy ? legacyView(tables.database.extendedData(item, 'ACAD'), tables) : {}),
   };
 }

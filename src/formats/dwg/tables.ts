@@ -1,7 +1,9 @@
 import * as acad from '@node-projects/acad-ts';
 import { BLACK } from '../../scene/color.js';
+import { cached } from '../../scene/memo.js';
 import type { CadLayer, Linetype, LinetypeSymbol } from '../cad/document.js';
 import type { TextStyle } from '../cad/entities.js';
+import { OVERRIDE_CODES, numericOverride, type LayerOverride } from '../cad/layer-overrides.js';
 import { BY_BLOCK, BY_LAYER, DEFAULT_LINEWEIGHT, DEFAULT_TRAITS, packedOpacity, type Traits } from '../cad/traits.js';
 import type { Database } from './database.js';
 import type { Handle, Item } from './internals.js';
@@ -15,6 +17,7 @@ export class Tables {
   readonly database: Database;
   readonly blocks: readonly Item<acad.BlockRecord>[];
   private readonly blockNames = new Map<Handle, string>();
+  private overrides: Map<Handle, LayerOverride[]> | undefined;
 
   constructor(database: Database) {
     this.database = database;
@@ -73,6 +76,36 @@ export class Tables {
     });
   }
 
+  layerOverridesOf(viewport: Handle): LayerOverride[] | undefined {
+    return (this.overrides ??= this.readOverrides()).get(viewport);
+  }
+
+  private readOverrides(): Map<Handle, LayerOverride[]> {
+    const { database } = this;
+    const overrides = new Map<Handle, LayerOverride[]>();
+    for (const { cadObject, xDictHandle } of database.entriesOf(
+      database.container.roots.layer_control_object,
+      acad.Layer,
+    )) {
+      const { name } = cadObject;
+      for (const [key, handle] of database.read(xDictHandle)?.entries ?? []) {
+        const record = /^ADSK_XREC_LAYER_\w+_OVR$/i.test(key) ? database.get(handle, acad.XRecord) : undefined;
+        if (!record) continue;
+        const handles = (wanted: number): number[] =>
+          (record._entries ?? []).filter(([code]) => code === wanted).map(([, value]) => Number(value));
+        const values = [
+          ...handles(OVERRIDE_CODES.linetype).map((linetype) => ({ name, linetype: this.nameOf(linetype) })),
+          ...[...record.cadObject.entries].flatMap(({ code, value }) =>
+            typeof value === 'number' ? numericOverride(name, code, value) : [],
+          ),
+        ];
+        for (const [i, viewport] of handles(OVERRIDE_CODES.viewport).slice(0, values.length).entries())
+          cached(overrides, viewport, () => []).push(values[i]);
+      }
+    }
+    return overrides;
+  }
+
   linetypes(): Linetype[] {
     const { database } = this;
     const items = database.entriesOf(database.container.roots.linetype_control_object, acad.LineType);
@@ -103,6 +136,7 @@ export class Tables {
       family: stringIn(trueType[0]) || undefined,
       bold: (flags & BOLD) !== 0,
       italic: (flags & ITALIC) !== 0,
+      vertical: (item.cadObject.flags & acad.StyleFlags.VerticalText) !== 0,
       height,
       widthFactor: width,
       oblique: obliqueAngle,

@@ -1,7 +1,9 @@
 import { multiply, type Matrix } from '../../scene/geometry.js';
+import { cached } from '../../scene/memo.js';
 import type { NamedView } from '../../scene/sheet.js';
 import type { CadLayer, Layout } from '../cad/document.js';
 import type { BlockClip, MultilineStyle, TextStyle } from '../cad/entities.js';
+import { OVERRIDE_CODES, numericOverride, type LayerOverride } from '../cad/layer-overrides.js';
 import { pastLimit } from '../cad/limits.js';
 import { BY_LAYER, indexedColor } from '../cad/traits.js';
 import type { Group, Handle } from './group.js';
@@ -28,7 +30,7 @@ export class Catalog {
   /** Kept as tags, since they refer to entries that may come later. */
   readonly linetypes: Group[] = [];
   readonly dimensionStyles = new Map<string, Group>();
-  /** Of layers, text styles and block records. */
+  /** Of layers, linetypes, text styles and block records. */
   readonly names = new Map<Handle, string>();
   readonly textStylesByHandle = new Map<Handle, TextStyle>();
   /** By handle, and by name in upper case. */
@@ -41,6 +43,10 @@ export class Catalog {
   readonly attributeTags = new Map<Handle, string>();
   /** The names of the custom classes, which proxies number from 500. */
   readonly classNames: string[] = [];
+  /** For each annotative object with more than one scale, the dictionary that holds them. */
+  readonly scaledAnnotations = new Set<Handle>();
+  /** By viewport. */
+  private readonly overrides = new Map<Handle, { dictionary: Handle; code: number; value: Handle }[]>();
   private readonly dictionaryOwners = new Map<Handle, Handle>();
   private readonly filters: { handle: Handle; dictionary: Handle; clip: BlockClip }[] = [];
   /** The true boundaries of inverted clips, by the dictionary that holds each. */
@@ -76,7 +82,8 @@ export class Catalog {
       case 'BLOCK_RECORD':
         return this.addName(group);
       case 'LTYPE':
-        return void this.linetypes.push(group.slice(0));
+        this.linetypes.push(group.slice(0));
+        return this.addName(group);
       case 'DIMSTYLE':
         return void this.dimensionStyles.set(group.name(2).toUpperCase(), group.slice(0));
       case 'VIEW': {
@@ -102,6 +109,27 @@ export class Catalog {
     return this.clips.get(insert);
   }
 
+  /** A layer owns a dictionary, which owns the records. */
+  layerOverridesOf(viewport: Handle): LayerOverride[] {
+    return (this.overrides.get(viewport) ?? []).flatMap(({ dictionary, code, value }) => {
+      const name = this.names.get(this.dictionaryOwners.get(dictionary) ?? -1);
+      if (name === undefined) return [];
+      return code === OVERRIDE_CODES.linetype
+        ? { name, linetype: this.names.get(value) }
+        : numericOverride(name, code, Number(value));
+    });
+  }
+
+  private addOverrides(record: Group): void {
+    for (const at of record.all(OVERRIDE_CODES.viewport)) {
+      if (at + 1 === record.count || record.codes[at - 1] !== 102) continue;
+      if (!record.keywordAt(at - 1).startsWith('{ADSK_LYR_')) continue;
+      const code = record.codes[at + 1];
+      const value = code === OVERRIDE_CODES.linetype ? record.handleAt(at + 1) : record.values[at + 1];
+      cached(this.overrides, record.handleAt(at), () => []).push({ dictionary: ownerOf(record), code, value });
+    }
+  }
+
   private addName(group: Group): void {
     if (group.has(5)) this.names.set(group.handle(5), group.name(2));
   }
@@ -116,6 +144,7 @@ export class Catalog {
           this.filters.push({ handle: group.handle(5), dictionary: ownerOf(group), clip: readFilter(group) });
         break;
       case 'XRECORD': {
+        if (group.has(OVERRIDE_CODES.viewport)) this.addOverrides(group);
         const start = group.find(102, 'ACAD_INVERTEDCLIP_ROUNDTRIP') + 1;
         if (start < group.count)
           this.invertedClips.set(ownerOf(group), group.slice(start, group.find(102, undefined, start)).pairs(10));
@@ -150,6 +179,11 @@ export class Catalog {
         break;
       case 'RASTERVARIABLES':
         this.imageFrames = group.number(70, 1) !== 0;
+        break;
+      default:
+        // The first code 290 marks the scale at which the entity itself is stored.
+        if (group.type.endsWith('OBJECTCONTEXTDATA_CLASS') && group.number(290, 1) === 0)
+          this.scaledAnnotations.add(ownerOf(group));
     }
   }
 }

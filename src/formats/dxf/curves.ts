@@ -1,7 +1,8 @@
 import type { Polyline, Spline, Vector, Wires } from '../cad/entities.js';
-import { faceChains, gridChains } from '../cad/meshes.js';
+import { faceChains, gridChains, polyface, type MeshFace } from '../cad/meshes.js';
 import type { Traits } from '../cad/traits.js';
 import type { Group } from './group.js';
+import { readColor } from './tables.js';
 import type { TagReader } from './tag-reader.js';
 
 const CLOSED = 1;
@@ -80,7 +81,7 @@ export function readLightweightPolyline(group: Group, traits: Traits): Polyline 
 export function readPolyline(tags: TagReader, traits: Traits): Polyline | Wires {
   const { group } = tags;
   const flags = group.number(70);
-  if (flags & (SPATIAL | GRID | POLYFACE)) return { type: 'wires', traits, chains: readChains(tags, flags) };
+  if (flags & (SPATIAL | GRID | POLYFACE)) return readWires(tags, flags, traits);
   const elevation = group.number(30, group.number(38));
   const extrusion = group.optionalVector(210);
   const thickness = group.number(39);
@@ -97,21 +98,25 @@ export function readPolyline(tags: TagReader, traits: Traits): Polyline | Wires 
   return vertices.toPolyline(traits, flags, elevation, extrusion, thickness);
 }
 
-function readChains(tags: TagReader, flags: number): Vector[][] {
+function readWires(tags: TagReader, flags: number, traits: Traits): Wires {
   const { group } = tags;
   const smoothed = flags & SPLINE_FITTED && group.number(73) > 0;
   const [rows, columns] = smoothed ? [group.number(73), group.number(74)] : [group.number(71), group.number(72)];
   const vertices: Vector[] = [];
-  const faces: number[][] = [];
+  const faces: MeshFace[] = [];
   while (nextVertex(tags)) {
     const kind = group.number(70);
     if (flags & POLYFACE && !(kind & 64) && group.has(71))
-      faces.push([71, 72, 73, 74].map((code) => group.number(code)));
+      faces.push({ corners: [71, 72, 73, 74].map((code) => group.number(code)), color: readColor(group) });
     else if (!(kind & FRAME_VERTEX)) vertices.push(group.vector(10));
   }
-  if (flags & POLYFACE) return faceChains(vertices, faces);
-  if (flags & GRID) return gridChains(vertices, rows, columns, (flags & CLOSED) !== 0, (flags & CLOSED_COLUMNS) !== 0);
-  return [flags & CLOSED ? vertices.concat(vertices.slice(0, 1)) : vertices];
+  if (flags & POLYFACE) return polyface(vertices, faces, traits);
+  const closed = (flags & CLOSED) !== 0;
+  const chains =
+    flags & GRID
+      ? gridChains(vertices, rows, columns, closed, (flags & CLOSED_COLUMNS) !== 0)
+      : [closed ? vertices.concat(vertices.slice(0, 1)) : vertices];
+  return { type: 'wires', traits, chains };
 }
 
 /** Where SEQEND is missing, the group in its place is left for the next reading. */

@@ -1,6 +1,6 @@
 import { CadtileError } from '../../scene/errors.js';
 import { Warnings } from '../../scene/warnings.js';
-import type { Block, CadDocument } from '../cad/document.js';
+import { ONE_ANNOTATION_SCALE, type Block, type CadDocument } from '../cad/document.js';
 import type { MText, Text } from '../cad/entities.js';
 import { encodingOf } from '../cad/escapes.js';
 import { pastLimit } from '../cad/limits.js';
@@ -38,6 +38,8 @@ export function readDxfDocument(file: Uint8Array): CadDocument {
     throw new CadtileError('unshowable', `The DXF file ${cause}`);
   }
   if (cutShort) warnings.add('damaged', 'The file ends in the middle of a section: it has been cut short');
+  const { size: annotations } = catalog.scaledAnnotations;
+  if (annotations > 0) warnings.add('unsupported', ONE_ANNOTATION_SCALE, annotations);
 
   const spaces = new Spaces(new EntityReader(tags, catalog), blocks, sections);
   const { wipeoutFrames, imageFrames } = catalog;

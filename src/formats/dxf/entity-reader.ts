@@ -2,13 +2,14 @@ import { FULL_TURN } from '../../scene/geometry.js';
 import type { Entity, Insert, Multiline, Raster } from '../cad/entities.js';
 import { quadChains } from '../cad/meshes.js';
 import { RIGHT, UP, scaled, unit } from '../cad/space.js';
-import { BY_LAYER, DEFAULT_TRAITS, indexedColor, packedOpacity, trueColor, type Traits } from '../cad/traits.js';
+import { BY_LAYER, DEFAULT_TRAITS, packedOpacity, type Traits } from '../cad/traits.js';
 import { AnnotationReader } from './annotations.js';
 import type { Catalog } from './catalog.js';
 import { readLightweightPolyline, readMesh, readPolyline, readSpline } from './curves.js';
 import type { Group, Handle } from './group.js';
 import { readHatch } from './hatch.js';
 import { readMultileader } from './multileader.js';
+import { readColor } from './tables.js';
 import type { TagReader } from './tag-reader.js';
 import { readAttribute, readMText, readText } from './text-entities.js';
 import { boundaryHandleOf, readViewport } from './viewport.js';
@@ -39,7 +40,7 @@ export class EntityReader {
   static traitsOf(group: Group): Traits {
     return {
       layer: group.name(8, DEFAULT_TRAITS.layer),
-      color: group.has(420) ? trueColor(group.number(420)) : group.has(62) ? indexedColor(group.number(62)) : BY_LAYER,
+      color: readColor(group),
       linetype: group.name(6, DEFAULT_TRAITS.linetype),
       linetypeScale: group.number(48, 1),
       lineweight: group.number(370, BY_LAYER),
@@ -237,6 +238,7 @@ export class EntityReader {
       boundary: !isImage || group.number(280) ? group.pairs(14) : undefined,
       inverted: group.number(290) !== 0,
       fade: group.number(283),
+      adjusted: group.number(281, 50) !== 50 || group.number(282, 50) !== 50,
     };
   }
 

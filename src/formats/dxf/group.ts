@@ -174,14 +174,17 @@ export class Group {
 
   handleAt(index: number): Handle {
     const { bytes } = this.strings;
-    let handle = 0;
+    // The last eight digits, and those before them.
+    let low = 0;
+    let high = 0;
     for (let i = this.values[index]; i < this.ends[index]; i++) {
       const byte = bytes[i];
-      if (byte > 32) handle = 16 * handle + (byte & 15) + (byte > 64 ? 9 : 0);
+      if (byte <= 32) continue;
+      high = (high << 4) | (low >>> 28);
+      low = (low << 4) | ((byte + (byte > 64 ? 9 : 0)) & 15);
     }
-    if (handle <= Number.MAX_SAFE_INTEGER) return handle;
-    const digits = /^\s*([\da-f]{1,16})\s*$/i.exec(this.bytesAt(index).toString('latin1', 0, 64));
-    return digits ? BigInt(`0x${digits[1]}`) : 0;
+    const handle = (high >>> 0) * 2 ** 32 + (low >>> 0);
+    return handle <= Number.MAX_SAFE_INTEGER ? handle : (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
   }
 
   /** The handle of what it belongs to, which comes after any lists in braces. */

@@ -71,7 +71,7 @@ export class Spaces {
     if (!block?.offsets.length && !this.reader.catalog.drawOrders.has(record)) {
       return { [Symbol.iterator]: () => this.walkSections(() => this.reader.read()) };
     }
-    return this.entitiesAt(record, () => [...(block?.offsets ?? []), ...this.modelOffsets()]);
+    return this.entitiesAt(record, (handles) => [...(block?.offsets ?? []), ...this.modelOffsets(handles)]);
   }
 
   blockEntities({ record, offsets }: BlockSpan): Entities {
@@ -101,14 +101,16 @@ export class Spaces {
     });
   }
 
-  private modelOffsets(): number[] {
-    return [...this.walkSections(() => this.reader.tags.group.offset)];
+  private modelOffsets(handles?: Handle[]): number[] {
+    const { group } = this.reader.tags;
+    return [...this.walkSections(() => (handles?.push(group.handle(5)), group.offset))];
   }
 
-  private entitiesAt(record: Handle, findOffsets: () => readonly number[]): Entities {
+  /** `findOffsets` may list the handles of its last entities, which spares reading those again to sort them. */
+  private entitiesAt(record: Handle, findOffsets: (lastHandles: Handle[]) => readonly number[]): Entities {
     const { reader } = this;
     let offsets: readonly number[] | undefined;
-    const ordered = (): readonly number[] => (offsets ??= this.inDrawOrder(findOffsets(), record));
+    const ordered = (): readonly number[] => (offsets ??= this.inDrawOrder(findOffsets, record));
     return {
       *[Symbol.iterator](): Iterator<Entity> {
         for (const offset of ordered()) {
@@ -119,16 +121,18 @@ export class Spaces {
     };
   }
 
-  private inDrawOrder(offsets: readonly number[], record: Handle): readonly number[] {
+  private inDrawOrder(findOffsets: (lastHandles: Handle[]) => readonly number[], record: Handle): readonly number[] {
+    const lastHandles: Handle[] = [];
+    const offsets = findOffsets(lastHandles);
     const { tags, catalog } = this.reader;
     const order = catalog.drawOrders.get(record);
     if (!order) return offsets;
-    const keys = offsets.map((offset) => {
+    const firstHandles = offsets.slice(0, offsets.length - lastHandles.length).map((offset) => {
       tags.readAt(offset);
-      const handle = tags.group.handle(5);
-      // A sort handle of 0 puts its entity last.
-      return (order.get(handle) ?? handle) || Number.MAX_VALUE;
+      return tags.group.handle(5);
     });
+    // A sort handle of 0 puts its entity last.
+    const keys = firstHandles.concat(lastHandles).map((handle) => (order.get(handle) ?? handle) || Number.MAX_VALUE);
     return [...offsets.keys()]
       .sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b])))
       .map((index) => offsets[index]);

@@ -2,8 +2,7 @@ import { BLACK } from '../../scene/color.js';
 import type { NamedView } from '../../scene/sheet.js';
 import { DEFAULT_HEADER, type CadLayer, type Header, type Linetype, type LinetypeSymbol } from '../cad/document.js';
 import type { TextStyle } from '../cad/entities.js';
-
-import { DEFAULT_LINEWEIGHT, indexedColor, packedOpacity, trueColor } from '../cad/traits.js';
+import { BY_LAYER, DEFAULT_LINEWEIGHT, indexedColor, packedOpacity, trueColor, type CadColor } from '../cad/traits.js';
 import type { Group, Handle } from './group.js';
 
 /** The header's variables. */
@@ -45,6 +44,11 @@ export function readHeader(variables: Variables): Header {
   };
 }
 
+/** Of an entity. */
+export function readColor(group: Group): CadColor {
+  return group.has(420) ? trueColor(group.number(420)) : group.has(62) ? indexedColor(group.number(62)) : BY_LAYER;
+}
+
 export function readLayer(group: Group): CadLayer {
   const index = group.number(62, 7);
   const color = group.has(420) ? trueColor(group.number(420)) : indexedColor(index);
@@ -71,6 +75,7 @@ export function readTextStyle(group: Group): TextStyle {
     family: trueType?.name(1000) || undefined,
     bold: (flags & 0x2000000) !== 0,
     italic: (flags & 0x1000000) !== 0,
+    vertical: (group.number(70) & 4) !== 0,
     height: group.number(40),
     widthFactor: group.number(41, 1),
     oblique: group.angle(50),

@@ -35,6 +35,7 @@ export function readViewport(group: Group, traits: Traits, catalog: Catalog, bou
     on: !(flags & SWITCHED_OFF) && (group.number(68, 1) !== 0 || group.number(69) <= 0),
     perspective: (flags & PERSPECTIVE) !== 0,
     boundary,
+    layerOverrides: catalog.layerOverridesOf(group.handle(5)),
     ...(legacy ? readLegacyView(legacy) : readView(group, catalog)),
   };
 }

@@ -415,3 +415,26 @@ t.test('a multiline has its offsets, caps and fill', async (t) => {
   t.equal((await drawn(16 + 1024)).inks([5, 2], [5, -2], [5, 0], [0, 0], [10, 0], [12, 0], [-2, 0]), '##.#.#.');
   t.same((await drawn(1)).colorAt(5, 0), [255, 0, 0]);
 });
+
+t.test('the faces of a polyface mesh have their own colours', async (t) => {
+  const vertex = (x, y) => [0, 'VERTEX', 10, x, 20, y, 70, 192];
+  const face = (a, b, c, ...more) => [0, 'VERTEX', more, 70, 128, 71, a, 72, b, 73, c];
+  const vertices = [vertex(0, 0), vertex(1, 0), vertex(1, 1), vertex(0, 1)];
+  const scene = await open([0, 'POLYLINE', 62, 1, 70, 64, vertices, face(1, 2, 3), face(1, 3, 4, 62, 5), 0, 'SEQEND']);
+  t.same(
+    primitivesOf(scene).map(({ color }) => color),
+    [0xff0000ff, 0x0000ffff],
+  );
+});
+
+t.test('dashes that a tapering polyline loses are a warning', async (t) => {
+  const taper = polyline(
+    [
+      [0, 0, 40, 1, 41, 3],
+      [50, 0],
+    ],
+    6,
+    'Dashed',
+  );
+  t.match(warningsOf(await open({ tables: linetype('Dashed', 2, -1), entities: taper })), [/without their dashes/]);
+});

@@ -1,7 +1,19 @@
 import t from 'tap';
 import { transformPoint } from '#src/scene/geometry.js';
-import { boxesOf, look, open, rounded, warningsOf } from '#support/cad.js';
-import { block, blockRecord, circle, insert, layer, layout, line, point, solid, viewport } from '#support/dxf.js';
+import { boxesOf, look, open, primitivesOf, rounded, warningsOf } from '#support/cad.js';
+import {
+  block,
+  blockRecord,
+  circle,
+  insert,
+  layer,
+  layout,
+  line,
+  linetype,
+  point,
+  solid,
+  viewport,
+} from '#support/dxf.js';
 
 const PAPER = [0, 0, 297, 210];
 const ON_PAPER = [67, 1];
@@ -172,4 +184,44 @@ t.test('what is left out is counted on each sheet that would show it', async (t)
   t.match(warningsOf(scene, 0), [/^unsupported ×2: 3DSOLID/]);
   t.equal(warningsOf(scene, 0).length, 1);
   t.match(warningsOf(scene, 1), [/^unsupported ×2: 3DSOLID/, /^unsupported ×1: OLE2FRAME/]);
+});
+
+t.test('a viewport shows layers in its own colours, weights and linetypes', async (t) => {
+  const record = (property, code, value) => [
+    [0, 'XRECORD', 330, 'D1'],
+    [102, `{ADSK_LYR_${property}_OVERRIDE`, 335, 'F1', code, value, 102, '}'],
+  ];
+  const scene = await open({
+    tables: [records[0], layer('Walls', 1, 5, 'A1'), linetype('Dashed', 2, -1), 5, 'A2'],
+    blocks: block('Door', circle([0, 0], 1).concat(circle([0, 0], 2), circle([0, 0], 3))),
+    entities: [
+      line([0, 0], [9, 0], 8, 'Walls'),
+      line([0, 1], [9, 1], 8, 'Walls', 62, 3),
+      insert('Door', [0, 0], 8, 'Walls'),
+      insert('Door', [5, 0], 8, 'Walls'),
+      viewport([60, 100], [100, 100], [0, 0], 50, ON_PAPER, 5, 'F1'),
+      viewport([200, 100], [100, 100], [0, 0], 50, ON_PAPER, 5, 'F2'),
+    ],
+    objects: [
+      layout('Sheet', 1, 'B0'),
+      [0, 'DICTIONARY', 5, 'D1', 330, 'A1'],
+      record('COLOR', 420, 0xc3000005 | 0),
+      record('LINEWT', 91, 100),
+      record('LINETYPE', 343, 'A2'),
+    ],
+  });
+  const looksOf = (sheet) =>
+    primitivesOf(scene, sheet)
+      .filter(({ layer }) => layer === 'Walls')
+      .map(({ color, width, style }) => [color, width, style.pen.dash !== undefined]);
+  const [RED, GREEN, BLUE] = [0xff0000ff, 0x00ff00ff, 0x0000ffff];
+  const walls = (color, ...pen) => [color, GREEN, ...Array(6).fill(color)].map((each) => [each, ...pen]);
+  t.same(looksOf(0), walls(RED, 0.25, false));
+  t.same(looksOf(1), [...walls(BLUE, 1, true), ...walls(RED, 0.25, false)]);
+});
+
+t.test('an annotative object with several scales is a warning', async (t) => {
+  const scale = (owner, isCurrent) => [0, 'ACDB_TEXTOBJECTCONTEXTDATA_CLASS', 330, owner, 290, isCurrent];
+  const objects = [scale('D1', 1), scale('D1', 0), scale('D1', 0), scale('D2', 1)];
+  t.match(warningsOf(await open({ entities: line([0, 0], [1, 1]), objects })), [/^unsupported ×1: Annotative/]);
 });

@@ -1,5 +1,6 @@
 import t from 'tap';
-import { look, open, primitivesOf, rounded, textsOf } from '#support/cad.js';
+import { searchSheet } from '#src/paint/query/search.js';
+import { look, open, primitivesOf, rounded, textsOf, warningsOf } from '#support/cad.js';
 import { mtext, point, solid, text } from '#support/dxf.js';
 
 const tables = [0, 'STYLE', 2, 'Standard', 3, 'cour.ttf', 0, 'STYLE', 2, 'Pen', 3, 'romans'];
@@ -155,4 +156,41 @@ t.test('a background mask hides what is behind the text', async (t) => {
       [255, 0, 0],
     ],
   );
+});
+
+t.test('a substitute is fitted to the width that the stored points imply', async (t) => {
+  const widthOf = async (start, style = 'Pen') => {
+    const [{ box }] = await runsOf(text('HHHH', [start, 0], 10, 7, style, 72, 2, point(11, [100, 0])));
+    return [box[0], box[2] - box[0]];
+  };
+  const [, natural] = await widthOf(100);
+  t.same(rounded([(await widthOf(55))[0], (await widthOf(65))[0]]), [55, 65]);
+  t.equal((await widthOf(0))[1], natural, 'a start that cannot be right is ignored');
+  t.same(rounded([(await widthOf(55, 'Standard'))[1]]), rounded([4 * LETTER]), 'a twin is as wide as it should be');
+});
+
+t.test('vertical TEXT hangs from its point, one letter below another', async (t) => {
+  const vertical = [0, 'STYLE', 2, 'Standard', 3, 'romans', 70, 4];
+  const scene = await open({ tables: vertical, entities: text('III', [0, 0], 12, 50, 270) });
+  const places = [-6, -14, -22, -30, -38, -48].map((y) => [0, y]);
+  t.equal(look(scene, [-30, -55, 30, 5]).inks(...places, [10, -6]), '#.#.#..');
+  const level = await open({ tables: vertical, entities: mtext('III', [0, 0], 12) });
+  t.same(warningsOf(level), ['unsupported ×1: Vertical multiline text was set level']);
+});
+
+t.test('a word in wrapped or formatted MTEXT is found once', async (t) => {
+  for (const style of ['Standard', 'Pen']) {
+    for (const string of [
+      'big pump room next door',
+      'a\\Ppump^Iroom',
+      '{\\H3x;pump} x\\Py',
+      'a {\\C1;pu}mp',
+      '泵房泵\\P中 pump',
+    ]) {
+      for (const angle of [0, 30]) {
+        const scene = await open({ tables, entities: mtext(string, [0, 0], 10, 41, 90, 7, style, 50, angle) });
+        t.equal(searchSheet(scene, 0, {}, 'pump').matches.length, 1, `${style} ${string} ${angle}`);
+      }
+    }
+  }
 });

@@ -116,3 +116,24 @@ t.test('what cannot be read is refused by name', async (t) => {
   ];
   for (const [bytes, message] of cases) await t.rejects(readDrawing(bytes), { code: 'unshowable', message });
 });
+
+t.test('a viewport has the overrides that layers keep for it', async (t) => {
+  const file = dwg('AC1032', (add, { layers, paperSpace }) => {
+    const viewports = [0, 1].map(() => Object.assign(new acad.Viewport(), { ambientLightColor: new acad.Color(7) }));
+    for (const viewport of viewports) paperSpace.entities.add(viewport);
+    const layer = new acad.Layer('Walls');
+    layers.add(layer);
+    const record = new acad.XRecord('ADSK_XREC_LAYER_COLOR_OVR');
+    record.createEntry(102, '{ADSK_LYR_COLOR_OVERRIDE');
+    record.createEntry(335, viewports[1]);
+    record.createEntry(420, 0xc3000005 | 0);
+    record.createEntry(102, '}');
+    layer.xDictionary = new acad.CadDictionary();
+    layer.xDictionary.add(record);
+  });
+  const viewports = readDwgDocument(file).layouts.flatMap(({ entities }) => [...entities]);
+  t.same(
+    viewports.flatMap(({ layerOverrides = [] }) => layerOverrides),
+    [{ name: 'Walls', color: 0x0000ffff }],
+  );
+});

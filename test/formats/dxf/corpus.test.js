@@ -15,13 +15,15 @@ const expected = withoutShared ? {} : JSON.parse(read('expected.json'));
 
 /** Layers that the reference fails to draw. With them, the model agrees to 0.83. */
 const LEFT_OUT_OF_THE_REFERENCE = {
-  // Its six dimensions have no blocks. We draw them from their definitions, and the reference draws nothing.
+  // Its six dimensions name no block, and the file has none for them. We draw them from their definitions, and the
+  // reference draws nothing.
   'flange.dxf': ['dimensions'],
 };
 
 /** Drawings in which the reference's lettering is at fault, and is painted out of both pictures. With it, they agree to 0.89. */
 const WRONG_LETTERING = new Set([
   // The reference sizes Arial by Liberation's shorter capitals, so the huge title is 4% too wide and paragraphs wrap early.
+  // The title's two stored points give its true width, which a test below holds us to.
   'house-floorplan.dxf',
   // Its text is slanted and single-stroke. The reference sets it upright in a filled font.
   'motor-schematic-utf8.dxf',
@@ -97,6 +99,12 @@ t.test('real drawings agree with their references', { skip: withoutShared }, asy
   }
   const median = agreements.sort()[(agreements.length - 1) >> 1];
   t.ok(median >= 0.97, `median: ${median.toFixed(3)}`);
+});
+
+t.test('a title is as wide as AutoCAD stored it', { skip: withoutShared }, async (t) => {
+  const { box } = textsOf(await sceneOf('house-floorplan.dxf')).find(({ text }) => text === 'FLOOR PLAN');
+  const [start, middle] = [-627.096, -282.434];
+  t.ok(Math.abs(box[0] - start) < (middle - start) / 100, `starts at ${box[0]}`);
 });
 
 t.test('small drawings of one feature agree with their references', { skip: withoutShared }, async (t) => {

@@ -1,4 +1,4 @@
-import { checkBox, checkChoice, checkNumber, refuse } from '../scene/check.js';
+import { checkBox, checkChoice, checkNumber, checkText, refuse } from '../scene/check.js';
 import type { Box } from '../scene/geometry.js';
 
 export const EXPORT_FORMATS = ['svg', 'pdf', 'dxf', 'wmf'] as const;
@@ -61,7 +61,7 @@ export interface VectorOptions {
 const MAX_SIDE = 1_000_000;
 
 export function checkVectorOptions(options: VectorOptions): void {
-  const { precision, idPrefix, viewBox } = options;
+  const { precision, idPrefix, viewBox, imageUrl } = options;
   for (const name of ['width', 'height'] as const) {
     const side = options[name];
     if (side !== undefined) checkNumber(name, side, 1, MAX_SIDE);
@@ -73,6 +73,8 @@ export function checkVectorOptions(options: VectorOptions): void {
     refuse('idPrefix', idPrefix, 'a letter and then up to 63 letters, digits, "-" or "_"');
   }
   if (options.hairline !== undefined) checkNumber('hairline', options.hairline, 0, 10);
+  for (const name of ['title', 'author'] as const) checkText(name, options[name] ?? '');
+  if (imageUrl !== undefined && typeof imageUrl !== 'function') refuse('imageUrl', imageUrl, 'a function');
   if (viewBox) checkBox('viewBox', viewBox);
   checkChoice('text', options.text, TEXT_MODES);
   checkChoice('styles', options.styles, SVG_STYLES);

@@ -12,6 +12,7 @@ import { RASTER_FORMATS } from '../service/picture-options.js';
 import { pictureOf, renderFile, writeWhole } from '../service/render-file.js';
 import { tileFrame } from '../view/tiles.js';
 import {
+  checkNames,
   parseOptions,
   type ExportOptions,
   type OpenOptions,
@@ -48,6 +49,7 @@ export interface Drawing {
 /** Reads a DWF, DWFx, DXF, DWG, WMF or `.cadtile` file. Given a path, it also reads the files beside it that it refers to. */
 export async function openDrawing(source: string | URL | Uint8Array, options: OpenOptions = {}): Promise<Drawing> {
   const { fonts: fontFolders, w2dPreload: w2dPreloadPath = process.env.CADTILE_W2D_PRELOAD || undefined } = options;
+  checkNames('fonts', fontFolders, 'folders');
   const { asReadingError, readDrawingFile } = await import('../service/read-file.js');
   if (source instanceof Uint8Array) {
     const { readDrawing } = await import('../formats/read-drawing.js');
@@ -106,11 +108,11 @@ class SceneDrawing implements Drawing {
     z: number,
     x: number,
     y: number,
-    { format = 'png', scale = 1, sheet = 0, ...rest }: TileOptions = {},
+    { format = 'png', scale = 1, ...rest }: TileOptions = {},
   ): Promise<Buffer> {
     checkChoice('format', format, RASTER_FORMATS);
     if (scale !== 1 && scale !== 2) refuse('scale', scale, '1 or 2');
-    const options = parseOptions(rest);
+    const { sheet = 0, ...options } = parseOptions(rest);
     const frame = tileFrame(this.#scene.sheet(sheet), options, { z, x, y, scale });
     const { renderPicture } = await import('../devices/raster/picture.js');
     return asBuffer(await renderPicture(this.#scene, sheet, options, frame, format));

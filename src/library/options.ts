@@ -79,16 +79,18 @@ const OPTION_NAMES = Object.keys({
 export function parseOptions<Options extends ViewOptions>(
   options: Options,
 ): Omit<Options, 'background'> & ParsedOptions {
-  const { view, background } = options;
+  const { sheet, view, background } = options;
   for (const name of Object.keys(options)) checkChoice('option', name, OPTION_NAMES);
+  if (sheet !== undefined && !Number.isInteger(sheet)) refuse('sheet', sheet, 'the number of a sheet');
   checkChoice('projection', options.projection, PROJECTIONS);
   checkChoice('colors', options.colors, COLOR_MODES);
   checkChoice('lineweights', options.lineweights, ['on', 'off']);
   if (view !== undefined && typeof view !== 'string') checkBox('view', view);
-  for (const name of ['layers', 'show', 'hide'] as const) {
-    const list: unknown = options[name];
-    if (list !== undefined && !(Array.isArray(list) && list.every((each) => typeof each === 'string')))
-      refuse(name, list, 'a list of layer names');
-  }
+  for (const name of ['layers', 'show', 'hide'] as const) checkNames(name, options[name], 'layer names');
   return { ...options, background: background === undefined ? undefined : parseCssColor('background', background) };
+}
+
+export function checkNames<List>(name: string, list: List, what: string): List {
+  const isGood = list === undefined || (Array.isArray(list) && list.every((each) => typeof each === 'string'));
+  return isGood ? list : refuse(name, list, `a list of ${what}`);
 }

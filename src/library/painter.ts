@@ -2,6 +2,7 @@ import { Painting } from '../paint/painter/painting.js';
 import { ScenePainter } from '../paint/painter/scene-painter.js';
 import type { SheetOptions } from '../paint/painter/types.js';
 import { drawingOf, sceneOf, type Drawing } from './drawing.js';
+import { checkNames } from './options.js';
 
 /** The first sheet, whose title is also the drawing's, and what all sheets share. */
 export interface PainterOptions extends SheetOptions {
@@ -13,7 +14,10 @@ export interface PainterOptions extends SheetOptions {
 /** Draws with a pen and a brush. What it paints becomes a `Drawing` like any that is read from a file. */
 export class Painter extends ScenePainter {
   constructor(options: PainterOptions = {}) {
-    super(new Painting({ title: options.title, author: options.author }, options.fonts), options);
+    super(
+      new Painting({ title: options.title, author: options.author }, checkNames('fonts', options.fonts, 'folders')),
+      options,
+    );
   }
 
   /** Draws a sheet of another drawing, with the corner of its view at the origin and a unit to each of its own. */

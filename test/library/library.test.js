@@ -137,6 +137,22 @@ t.test('a misspelt option is named', async (t) => {
   await t.rejects(drawing.export('svg', { hide: [7] }), { code: 'bad-option', message: /^hide: / });
 });
 
+t.test('a value of the wrong type is named', async (t) => {
+  const drawing = badge();
+  const cases = {
+    sheet: () => drawing.tile(0, 0, 0, { sheet: 'length' }),
+    title: () => drawing.export('svg', { title: 5 }),
+    imageUrl: () => drawing.export('svg', { imageUrl: 'images/' }),
+    fonts: () => new Painter({ fonts: 'fonts' }),
+    'pen.dash': () => (new Painter().pen = { dash: 4 }),
+    'brush.from': () => (new Painter().brush = { type: 'linear', stops: [[0, 'red']] }),
+    'brush.stops': () => (new Painter().brush = { type: 'linear', stops: [{ offset: 0, color: 'red' }] }),
+  };
+  for (const [name, call] of Object.entries(cases)) {
+    await t.rejects(async () => call(), { code: 'bad-option', message: new RegExp(`^${name}: `) });
+  }
+});
+
 t.test('editing a tool in place throws, and reaches no other painter', async (t) => {
   const painter = new Painter();
   t.throws(() => (painter.font.size = 40), TypeError);

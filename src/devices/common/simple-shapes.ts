@@ -2,7 +2,7 @@ import type { Box } from '../../scene/geometry.js';
 import { Form, traceShape, type Shape } from '../../scene/shape.js';
 
 /** In pixels. */
-const UNSEEN = 1e-3;
+const UNSEEN = 0.05;
 
 /** For a triangle or a convex quadrilateral, positive if it turns from +x towards +y and else negative. 0 for others. */
 export function convexTurn({ form, data, start, end }: Shape): number {

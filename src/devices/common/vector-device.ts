@@ -109,14 +109,16 @@ export class VectorDevice implements Device {
       pen = { ...pen, dash: undefined };
       line = plain ?? HAIRLINE;
     }
-    if (!plain) {
+    const isDot = box[0] === box[2] && box[1] === box[3];
+    // PDF draws nothing for a square dot.
+    if (!plain || (isDot && plain.cap === 'square')) {
       merger.end();
       return this.core.outline(shape, matrix, pen, merger.fill('nonzero', paint, this.near));
     }
     if (line === 'cut' || !holdsBox(this.near, box)) {
       return this.core.lines(shape, matrix, pen, reach, this.lineTaker(plain, paint, inked));
     }
-    if (box[0] === box[2] && box[1] === box[3]) line = forDots(line);
+    if (isDot) line = forDots(line);
     else if (last?.matrix === matrix && sameShape(shape, last) && !line.dash && merger.outlineLastFill(line, paint))
       return;
     merger.stroke(line, paint, inked);

@@ -4,7 +4,7 @@ import { determinant, meanScale, multiply, transformPoint, type Matrix } from '.
 import type { Brush as SceneBrush, GradientBrush, HatchFamily, Pen as ScenePen } from '../../scene/style.js';
 import { parseCssColor } from './css-color.js';
 import type { Painting } from './painting.js';
-import type { Brush, Hatch, LinearGradient, Pen, RadialGradient } from './types.js';
+import type { Brush, Hatch, LinearGradient, Pen, Point, RadialGradient } from './types.js';
 
 /** A brush, checked and in the scene's terms. */
 export interface Paint {
@@ -65,7 +65,8 @@ export function resolveBrush(name: string, brush: Brush, painting: Painting): Pa
 function resolveGradient(name: string, gradient: LinearGradient | RadialGradient): GradientBrush {
   const { spread } = gradient;
   checkChoice(`${name}.spread`, spread, ['pad', 'repeat', 'reflect']);
-  if (!(gradient.stops?.length > 0)) refuse(`${name}.stops`, gradient.stops, 'a list of offsets and colours');
+  if (!(gradient.stops?.length > 0 && gradient.stops.every?.(Array.isArray)))
+    refuse(`${name}.stops`, gradient.stops, 'a list of offsets and colours');
   const stops = gradient.stops
     .map(([offset, color]) => ({
       offset: checkNumber(`${name}.stops`, offset, 0, 1),
@@ -73,17 +74,22 @@ function resolveGradient(name: string, gradient: LinearGradient | RadialGradient
     }))
     .sort((a, b) => a.offset - b.offset);
   if (gradient.type === 'linear') {
-    const [x, y] = gradient.from;
-    const [dx, dy] = [gradient.to[0] - x, gradient.to[1] - y];
+    const [x, y] = checkPoint(`${name}.from`, gradient.from);
+    const [toX, toY] = checkPoint(`${name}.to`, gradient.to);
+    const [dx, dy] = [toX - x, toY - y];
     if (!(Math.hypot(dx, dy) < Infinity) || !(dx || dy)) refuse(`${name}.to`, gradient.to, 'a point apart from "from"');
     return { kind: 'linear', matrix: [dx, dy, -dy, dx, x, y], stops, spread };
   }
   const radius = checkPositive(`${name}.radius`, gradient.radius);
-  const [x, y] = gradient.center.map((value) => checkNumber(`${name}.center`, value));
-  const [focusX, focusY] = (gradient.focus ?? [x, y]).map((value) => checkNumber(`${name}.focus`, value));
+  const [x, y] = checkPoint(`${name}.center`, gradient.center);
+  const [focusX, focusY] = checkPoint(`${name}.focus`, gradient.focus ?? [x, y]);
   const reach = Math.max(radius, Math.hypot(focusX - x, focusY - y) / FARTHEST_FOCUS);
   const focus = [(focusX - x) / reach, (focusY - y) / reach] as const;
   return { kind: 'radial', matrix: [radius, 0, 0, radius, x, y], stops, spread, focus };
+}
+
+function checkPoint(name: string, point: Point): Point {
+  return Number.isFinite(point?.[0]) && Number.isFinite(point[1]) ? point : refuse(name, point, 'a pair of x and y');
 }
 
 function resolveHatch(name: string, hatch: Hatch): Paint {
@@ -102,6 +108,7 @@ function resolveHatch(name: string, hatch: Hatch): Paint {
 
 /** An odd count is repeated, as in SVG. */
 function dashLengths(name: string, dash: readonly number[] = []): number[] | undefined {
+  if (!Array.isArray(dash)) refuse(name, dash, 'a list of lengths');
   const lengths = dash.map((length) => checkNumber(name, length, 0));
   if (!lengths.some((length) => length > 0)) return undefined;
   return lengths.length % 2 ? [...lengths, ...lengths] : lengths;

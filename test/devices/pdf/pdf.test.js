@@ -193,3 +193,12 @@ t.test('a border on the edge of the page shows', { skip }, async (t) => {
   for (const each of [200, 100].map((side) => ({ width: side, height: side })))
     t.ok(inkAgreement(ownPicture(scene, each), await poppler(bytes, each)) > 0.95);
 });
+
+t.test('a line of no length with square caps is a square', { skip }, async (t) => {
+  const scene = paintScene((p) => {
+    p.pen = { width: 100, cap: 'square' };
+    p.line(100, 100, 100, 100);
+  });
+  const size = { width: 200, height: 200 };
+  t.ok(inkAgreement(ownPicture(scene, size), await mupdf((await pdfOf(scene)).bytes, size)) > 0.99);
+});

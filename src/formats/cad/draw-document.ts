@@ -14,6 +14,7 @@ import type { Viewport } from './entities.js';
 import { Extents, sizeOf } from './extents.js';
 import { Restyling } from './layer-overrides.js';
 import { pageOf } from './paper.js';
+import { checkPileUp } from './pile-up.js';
 import { loadReferences } from './references.js';
 import { samplesOf } from './samples.js';
 import type { Scope } from './scope.js';
@@ -123,6 +124,7 @@ class Sheets {
   private close({ output }: Scope): Space {
     const recorded = finish(output);
     const finite = recorded.list;
+    checkPileUp(this.drawing.builder.lists, finite);
     if (recorded.endless.length === 0) return { ...recorded, finite };
     const { builder } = this.drawing;
     const [firstX, firstY] = recorded.endless[0].line;

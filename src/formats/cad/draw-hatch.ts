@@ -1,9 +1,10 @@
 import { blueOf, greenOf, redOf, rgba, type Color } from '../../scene/color.js';
-import { multiply, rotation, type Matrix } from '../../scene/geometry.js';
+import { multiply, rotation, translation, type Matrix } from '../../scene/geometry.js';
 import { shapeBounds } from '../../scene/measure-shape.js';
 import { Path } from '../../scene/path.js';
 import type { Brush, GradientBrush, HatchFamily } from '../../scene/style.js';
 import { dashesOf } from './dashes.js';
+import { stroke } from './draw-lines.js';
 import type { Hatch, HatchGradient, PatternLine } from './entities.js';
 import { hatchOutline } from './hatch-loops.js';
 import type { Scope } from './scope.js';
@@ -13,13 +14,23 @@ const MAX_PATTERN_LINES = 10_000;
 const GRADIENT_STOPS = 16;
 
 export function drawHatch(hatch: Hatch, scope: Scope): void {
-  const { traits, pattern, gradient, background } = hatch;
-  const { recorder, output } = scope;
-  if (!scope.tables.header.fill) return;
+  const { polygon } = hatch;
+  const { fill } = scope.tables.header;
+  if (!fill && !polygon) return;
   const outline = hatchOutline(hatch);
-  if (outline.isEmpty) return output.warnings.add('damaged', 'Hatches with no boundary were left out');
-  const matrix = scope.plane(hatch.extrusion, hatch.elevation);
+  if (outline.isEmpty) return scope.output.warnings.add('damaged', 'Hatches with no boundary were left out');
+  const plane = scope.plane(hatch.extrusion, hatch.elevation);
+  const matrix = polygon ? multiply(plane, translation(...polygon.offset)) : plane;
   const path = new Path().addShape(outline, matrix);
+  const isHollow = polygon && hatch.pattern?.length === 0;
+  if (fill && !isHollow) fillHatch(hatch, outline, path, matrix, scope);
+  if (polygon) stroke(path, hatch.traits, scope);
+}
+
+/** `path` is the outline under `matrix`. */
+function fillHatch(hatch: Hatch, outline: Path, path: Path, matrix: Matrix, scope: Scope): void {
+  const { traits, pattern, gradient, background, polygon } = hatch;
+  const { recorder, output } = scope;
   let brush: Brush | undefined = gradient && gradientBrush(gradient, outline, matrix);
   if (pattern && !brush) {
     if (background !== undefined) {
@@ -36,7 +47,7 @@ export function drawHatch(hatch: Hatch, scope: Scope): void {
       output.warnings.add('unsupported', `Hatch patterns were cut to ${MAX_PATTERN_LINES} lines`);
     brush = { kind: 'hatch', families };
   }
-  const styles = scope.useFill(traits);
+  const styles = scope.useFill(traits, brush ? undefined : polygon?.fillColor);
   if (brush) recorder.style = styles.with({ brush });
   recorder.fill(path, 'evenodd');
 }

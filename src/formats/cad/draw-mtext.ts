@@ -97,8 +97,9 @@ export class Lettering {
       if (divider === '/') this.rule(x, middle, x + width, middle);
     } else {
       // With one part empty, it is a superscript or a subscript.
-      this.write(upper, format, x, divider ? line.y + line.height - height / 2 : y);
-      this.write(lower, format, x, line.y - height / 2);
+      const baseline = line.y + ((line.height - line.letterHeight) * format.rise) / 2;
+      this.write(upper, format, x, divider ? baseline + line.letterHeight - height / 2 : y);
+      this.write(lower, format, x, baseline - height / 2);
     }
   }
 

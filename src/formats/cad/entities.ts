@@ -163,6 +163,8 @@ export interface Hatch extends EntityBase, Plane {
   readonly gradient?: HatchGradient;
   /** Behind a pattern. */
   readonly background?: CadColor;
+  /** An MPOLYGON shows its outline too, and has a colour of its own for a solid fill. Its loops count from `offset`. */
+  readonly polygon?: { readonly fillColor: CadColor; readonly offset: Point };
 }
 
 /** TEXT, ATTRIB, and an ATTDEF that shows. Strings have `\U+` and `\M+` decoded (see `escapes.ts`), but not `%%` codes. */

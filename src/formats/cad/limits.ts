@@ -9,6 +9,8 @@ export const MAX_BLOCK_VARIANTS = 500_000;
 /** Those of blocks more than `SHALLOW_DEPTH` deep, where a small file could multiply them without end. */
 export const MAX_DEEP_VARIANTS = 20_000;
 export const SHALLOW_DEPTH = 3;
+/** Primitives that nested blocks put in one place. */
+export const MAX_PILED_PRIMITIVES = 1_000_000;
 /** Texts and shapes in linetypes, in a drawing and along one entity. Past these, lines keep their dashes alone. */
 export const MAX_LINETYPE_SYMBOLS = 500_000;
 export const MAX_SYMBOLS_OF_AN_ENTITY = 20_000;

@@ -25,6 +25,8 @@ export interface TextLine {
   readonly pieces: Piece[];
   /** Of the tallest piece. */
   height: number;
+  /** Of its tallest letters, which is less where it has a fraction. */
+  letterHeight: number;
   /** Where it starts and its baseline lies, from the attachment point, and how far its ink runs. */
   x: number;
   y: number;
@@ -100,7 +102,7 @@ function breakLines(tokens: readonly Token[], room: number, height: number, font
   const open = ({ paragraph }: Format, first: boolean): TextLine => {
     x = paragraph.left + (first ? paragraph.firstIndent : 0);
     wordStart = 0;
-    lines.push((line = { pieces: [], height: 0, x: 0, y: 0, width: 0, paragraph }));
+    lines.push((line = { pieces: [], height: 0, letterHeight: 0, x: 0, y: 0, width: 0, paragraph }));
     return line;
   };
   const settleTab = (): void => {
@@ -173,7 +175,10 @@ export function heightOf({ token }: Piece): number {
 
 function measure(line: TextLine): void {
   const { pieces } = line;
-  for (const piece of pieces) line.height = Math.max(line.height, heightOf(piece));
+  for (const piece of pieces) {
+    line.height = Math.max(line.height, heightOf(piece));
+    line.letterHeight = Math.max(line.letterHeight, piece.token.format.height);
+  }
   while (pieces.length > 0 && isBlank(pieces[pieces.length - 1]) && !line.end) pieces.pop();
   const last = pieces.at(-1);
   line.width = last ? last.x + last.width : 0;

@@ -51,7 +51,8 @@ export function readHatch(group: Group, traits: Traits, variables: Variables): H
   const loops: HatchLoop[] = [];
   const cursor = new Cursor(group, group.find(91));
   while ((cursor.at = group.find(92, undefined, cursor.at)) < group.count) loops.push(readLoop(cursor));
-  const solid = group.number(group.type === 'MPOLYGON' ? 71 : 70) === 1 || group.name(2).toUpperCase() === 'SOLID';
+  const isPolygon = group.type === 'MPOLYGON';
+  const solid = isPolygon ? group.number(71) === 1 : group.number(70) === 1 || group.name(2).toUpperCase() === 'SOLID';
   const background = group.extendedData('HATCHBACKGROUNDCOLOR')?.number(1071) ?? 0;
   return {
     type: 'hatch',
@@ -67,7 +68,15 @@ export function readHatch(group: Group, traits: Traits, variables: Variables): H
         : namedPattern(group, variables.number('$MEASUREMENT', 1) !== 0),
     gradient: group.number(450) === 1 ? readGradient(group) : undefined,
     background: packedColor(background) < 0 ? undefined : packedColor(background),
+    polygon: isPolygon ? readPolygon(group) : undefined,
   };
+}
+
+/** What follows the loops, whose edges use the same codes. */
+function readPolygon(group: Group): Hatch['polygon'] {
+  const rest = group.slice(group.find(76));
+  const fillColor = rest.has(421) ? trueColor(rest.number(421)) : indexedColor(rest.number(63, 256));
+  return { fillColor, offset: rest.point(11) };
 }
 
 function readLoop(cursor: Cursor): HatchLoop {

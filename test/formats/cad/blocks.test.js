@@ -313,3 +313,17 @@ t.test('an image is placed, and clipped in its own pixels', async (t) => {
   t.same(boxesOf(missing), [[10, 0, 20, 10]], 'one that is not to be had leaves its frame');
   t.match(warningsOf(missing), [/^missing-reference ×1: .*scan\.png/]);
 });
+
+t.test('blocks may multiply side by side, but not on top of one another', async (t) => {
+  const nested = (placeOf) => {
+    const level = (depth) => Array.from({ length: 9 }, (_, i) => insert(`B${depth}`, placeOf(i, depth)));
+    const blocks = Array.from({ length: 8 }, (_, depth) => block(`B${depth + 1}`, level(depth)));
+    return open({ blocks: [block('B0', line([0, 0], [100, 100])), blocks], entities: insert('B8', [0, 0]) });
+  };
+  await t.rejects(
+    nested((i) => [i, 0]),
+    { message: /on top of one another/ },
+  );
+  const grid = await nested((i, depth) => [i % 3, Math.floor(i / 3)].map((cell) => 100 * cell * 3 ** depth));
+  t.same(warningsOf(grid), []);
+});

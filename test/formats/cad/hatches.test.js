@@ -1,5 +1,5 @@
 import t from 'tap';
-import { boxesOf, look, open, warningsOf } from '#support/cad.js';
+import { boxesOf, look, open, primitivesOf, warningsOf } from '#support/cad.js';
 import { block, corners, edgeLoop, hatch, insert, lineEdge, point, polygonLoop } from '#support/dxf.js';
 
 const square = (half) => polygonLoop(corners(-half, -half, half, half));
@@ -133,4 +133,41 @@ t.test('a pattern that the file only names is drawn if it is a common one, and r
   const named = await open(hatch([square(10)], { pattern: [], before: [2, 'ansi31', 52, 45, 41, 2] }));
   t.equal(look(named, VIEW).inks([0, 5], [3, 5], [6.35, 5], [-6.35, -8]), '#.##');
   t.match(warningsOf(await open(hatch([square(10)], { pattern: [] }))), [/^unsupported ×1: .*pattern/]);
+});
+
+t.test('an MPOLYGON has an outline, a fill colour and an offset', async (t) => {
+  const partsOf = async (solid) => {
+    const loop = polygonLoop(corners(0, 0, 4, 4));
+    const scene = await open([
+      0,
+      'MPOLYGON',
+      62,
+      1,
+      70,
+      1,
+      2,
+      'SOLID',
+      71,
+      solid,
+      91,
+      1,
+      loop,
+      76,
+      1,
+      63,
+      5,
+      11,
+      10,
+      21,
+      20,
+    ]);
+    t.same(warningsOf(scene), []);
+    return primitivesOf(scene).map(({ color, box }) => [color, box]);
+  };
+  const box = [10, 20, 14, 24];
+  t.same(await partsOf(1), [
+    [0x0000ffff, box],
+    [0xff0000ff, box],
+  ]);
+  t.same(await partsOf(0), [[0xff0000ff, box]]);
 });

@@ -194,3 +194,9 @@ t.test('a word in wrapped or formatted MTEXT is found once', async (t) => {
     }
   }
 });
+
+t.test('a fraction on the line does not lift a superscript', async (t) => {
+  const lines = await linesOf('\\S1/3; m\\S2^ ;');
+  const levelOf = (wanted) => lines.find(([text]) => text.trim() === wanted)[2];
+  t.equal(levelOf('2') - levelOf('m'), 5);
+});

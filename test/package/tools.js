@@ -4,13 +4,13 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { decodePicture } from '#support/pixels.js';
 import { RED, patchOf } from '#support/plan.js';
-import { scratchFolder } from '#support/server.js';
+import { scratchFolder, withoutTap } from '#support/server.js';
 
 // `npm run` describes this project in npm_* variables, and puts its tools on the PATH. A user's shell has neither.
 const userEnv = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_OPTIONS$|CADTILE_)/.test(name),
+      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|CADTILE_)/.test(name),
     ),
   ),
   PATH: process.env.PATH.split(delimiter)
@@ -25,7 +25,8 @@ const userEnv = {
 export const envWith = (nodeFolder) => ({ ...userEnv, PATH: nodeFolder + delimiter + userEnv.PATH });
 
 /** Gives standard output, or throws with all that the command said. */
-export async function run(cwd, [command, ...args], env = userEnv) {
+export async function run(cwd, words, env = userEnv) {
+  const [command, ...args] = withoutTap(words);
   const options = { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 };
   try {
     return (await promisify(execFile)(command, args, options)).stdout;

@@ -57,10 +57,13 @@ export async function startServer(t, { paths, scenes, sample, ...overrides } = {
   return { ...client, ids: listed.map(({ id }) => id), app, service, settings, logs, close };
 }
 
+/** tap's runner puts its loaders into the NODE_OPTIONS of every process that a test spawns, whatever `env` says. */
+export const withoutTap = (command) => ['env', '-u', 'NODE_OPTIONS', ...command];
+
 /** The command as a process, with none of this one's `CADTILE_*` and `AWS_*` variables. `launcher` is what runs it. */
 export function spawnCommand(args, { env, cwd, launcher = [process.execPath, COMMAND] } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(CADTILE_|AWS_|NODE_OPTIONS$)/.test(name));
-  const [program, ...all] = [...launcher, ...args];
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(CADTILE_|AWS_)/.test(name));
+  const [program, ...all] = withoutTap([...launcher, ...args]);
   const child = spawn(program, all, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

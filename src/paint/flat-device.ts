@@ -63,7 +63,7 @@ export class FlatDevice implements Device {
 
   stroke(shape: Shape, matrix: Matrix, pen: DevicePen, ink: Ink): void {
     const { flattener, stroker, surface } = this;
-    if (pen.width === 0 && !pen.dash) {
+    if (!pen.dash && (pen.width === 0 || isUnderAPixel(pen))) {
       const path = flattener.flatten(shape, matrix);
       return surface.lines(path, 1, ink, strengthOf(path.extent(FULL_STRENGTH_EXTENT)));
     }
@@ -152,4 +152,9 @@ export class FlatDevice implements Device {
 
 export function faded({ color, brush, blend, aliased }: Ink, opacity: number): Ink {
   return { color: withAlpha(color, alphaOf(color) * opacity), brush, blend, aliased };
+}
+
+/** A quick test that errs towards no. */
+function isUnderAPixel({ width, matrix: m }: DevicePen): boolean {
+  return width * width * (m[0] * m[0] + m[1] * m[1] + m[2] * m[2] + m[3] * m[3]) <= 1;
 }

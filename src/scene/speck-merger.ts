@@ -29,6 +29,10 @@ export class SpeckMerger {
     else this.heads.fill(0, 0, buckets);
     this.bucketMask = buckets - 1;
     this.itemCount = this.entryCount = this.speckCount = 0;
+    if (buckets <= this.colors.length) return;
+    // Room that is never touched costs nothing, and growing on the way would copy.
+    this.growSpecks(buckets);
+    this.items = new Uint32Array(4 * buckets);
   }
 
   /** Specks made so far. Give it as `oldest` to keep later ones from joining them. */

@@ -1,5 +1,6 @@
 import { alphaOf, withAlpha } from './color.js';
 import { Kind, kindOf, referenceAt, type DisplayList, type MeasuredList } from './display-list.js';
+import { Form } from './shape.js';
 import type { SpeckMerger } from './speck-merger.js';
 import { scaleInk } from './specks.js';
 import type { Style } from './style.js';
@@ -11,7 +12,12 @@ export interface DetailContext {
   style(style: Style): number;
 }
 
+/** A thin polyline up to this many cells across is traced into the cells that it passes. */
+export const TRACED_CELLS = 3;
+
 const NEVER_SHOWS = -1;
+/** In millimetres: a lineweight that is about a pixel on screen. */
+const THIN_PLOT_WIDTH = 0.3;
 
 /** Turns primitives into specks. A speck's style has only what decides whether it shows, so that more can merge. */
 export class SpeckSource {
@@ -61,6 +67,62 @@ export class SpeckSource {
       const color = withAlpha(summary.colors[i], alphaOf(summary.colors[i]) * opacity);
       if (inner !== NEVER_SHOWS) merger.addSpeck(column, row, color, inner, scaleInk(summary.inks[i], scale), oldest);
     }
+  }
+
+  /** Whether it is a polyline no longer than its box suggests. One that a clip cuts short may be far longer. */
+  isTraceable({ tags, inks, styles, boxes, offsets }: MeasuredList, index: number): boolean {
+    if (!(inks[index] > 0) || (tags[index] & 3) > Form.Polygon) return false;
+    if (this.context.styles[styles[index]].clip === undefined) return true;
+    const across = boxes[4 * index + 2] - boxes[4 * index] + boxes[4 * index + 3] - boxes[4 * index + 1];
+    return inks[index] <= (across * (offsets[index + 1] - offsets[index])) / 2;
+  }
+
+  /** The widest that a stroke can be and still be a hairline, where a cell is a pixel. */
+  thinWidth(list: MeasuredList, index: number, cellSize: number): number {
+    return this.context.styles[list.styles[index]].pen?.widthUnit === 'plot' ? THIN_PLOT_WIDTH : cellSize;
+  }
+
+  /** Shares out a polyline's length, in steps of under a cell. `corner` is that of cell 0,0, from the list's origin. */
+  trace(
+    merger: SpeckMerger,
+    list: MeasuredList,
+    index: number,
+    corner: { x: number; y: number },
+    cellSize: number,
+    oldest: number,
+  ): void {
+    const { geometry, offsets } = list;
+    const start = offsets[index],
+      end = offsets[index + 1];
+    const color = list.colors[index],
+      style = this.reduce(list.styles[index], true);
+    const left = list.originX + corner.x,
+      bottom = list.originY + corner.y,
+      perCell = 1 / cellSize;
+    const isClosed = (list.tags[index] & 3) === Form.Polygon;
+    let column = 0,
+      row = 0,
+      length = 0;
+    for (let from = isClosed ? end - 2 : start, to = isClosed ? start : start + 2; to < end; from = to, to += 2) {
+      const x = (geometry[from] - left) * perCell,
+        y = (geometry[from + 1] - bottom) * perCell;
+      const dx = (geometry[to] - left) * perCell - x,
+        dy = (geometry[to + 1] - bottom) * perCell - y;
+      const cells = Math.sqrt(dx * dx + dy * dy);
+      const steps = Math.ceil(1.5 * cells);
+      for (let step = 0.5; step < steps; step++) {
+        const nextColumn = Math.floor(x + (dx * step) / steps) | 0,
+          nextRow = Math.floor(y + (dy * step) / steps) | 0;
+        if (length > 0 && (nextColumn !== column || nextRow !== row)) {
+          merger.addSpeck(column, row, color, style, length * cellSize, oldest);
+          length = 0;
+        }
+        column = nextColumn;
+        row = nextRow;
+        length += cells / steps;
+      }
+    }
+    if (length > 0) merger.addSpeck(column, row, color, style, length * cellSize, oldest);
   }
 
   private reduce(id: number, clipped: boolean): number {

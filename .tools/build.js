@@ -1,6 +1,6 @@
 // Builds dist/ if a source is newer than it. With --types it always builds, and adds the declaration files.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,7 +8,6 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const STAMP = 'dist/.built';
-const COMMAND = 'dist/src/cli/main.js';
 const withTypes = process.argv.includes('--types');
 const inputs = ['src', 'workers', 'config', '.tools']
   .filter(existsSync)
@@ -27,7 +26,7 @@ if (withTypes || inputs.some((path) => statSync(path).mtimeMs > builtAt)) {
     target: 'node20',
   });
   await (await import('./build-viewer.js')).buildViewer();
-  if (existsSync(COMMAND)) chmodSync(COMMAND, 0o755);
+  await (await import('./bundle-entries.js')).bundleEntries();
   if (withTypes) {
     const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
     execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });

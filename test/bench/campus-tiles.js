@@ -1,7 +1,8 @@
 // Cold tiles of the campus drawing beside Mapnik's and MuPDF's, and the time to the first of them.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { geometricMean, mean, median, memoryMbOf, printTable, sampleTiles, timeTiles, withServer } from './measure.js';
 
 export const ZOOMS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
@@ -12,6 +13,7 @@ const BANDS = [
   [7, 10, 1.2],
 ];
 const STARTS = 3;
+const WARMING_ROUNDS = 10;
 
 export const campusTiles = (seed) => ZOOMS.flatMap((z) => sampleTiles(z, TILES_A_ZOOM, seed));
 const byZoom = (tiles, values) => ZOOMS.map((z) => mean(values.filter((_, i) => tiles[i][0] === z)));
@@ -23,8 +25,24 @@ function timePeer(script, folder, tiles, ...args) {
 
 /** Other tiles go first, so that what is timed is a server at work and not its compiler. */
 export async function timeCampusTiles(server, seed) {
-  await timeTiles(server, campusTiles(seed + 1000));
+  for (let round = 1; round <= WARMING_ROUNDS; round++) await timeTiles(server, campusTiles(seed + 1000 * round));
   return timeTiles(server, campusTiles(seed));
+}
+
+/** In a running server with room for one scene, so that asking for another drawing drops this one from memory. */
+function timeReopening(file, folder, data) {
+  const other = join(folder, 'other.dwf');
+  writeFileSync(other, '(DWF V00.55)L 0,0 9,9(EndOfDWF)');
+  return withServer(file, { data, args: [other, '--scene-mb', '0'] }, async (server) => {
+    const { drawings } = JSON.parse(await server.get('/v1/drawings'));
+    const times = [];
+    for (let i = 0; i < 5; i++) {
+      await server.get(`/v1/drawings/${drawings[1].id}/sheets/0/tiles/0/0/0.png`);
+      await sleep(500);
+      times.push((await timeTiles(server, [[0, 0, 0]]))[0].ms);
+    }
+    return median(times);
+  });
 }
 
 async function firstTile(server) {
@@ -49,7 +67,10 @@ export async function benchTiles({ folder, dwf, seed, primitives, check }) {
     tiles,
     tiles.map((tile) => statSync(join(pictures, `${tile.join('-')}.png`)).size),
   );
-  const timed = await withServer(dwf, {}, (server) => timeCampusTiles(server, seed));
+  const [fresh, timed] = await withServer(dwf, {}, async (server) => [
+    await timeTiles(server, tiles),
+    await timeCampusTiles(server, seed),
+  ]);
   const [ours, bytes] = ['ms', 'bytes'].map((key) =>
     byZoom(
       tiles,
@@ -63,6 +84,13 @@ export async function benchTiles({ folder, dwf, seed, primitives, check }) {
   printTable('Campus: milliseconds for a cold tile', [
     ['Zoom', ...ZOOMS],
     ['cadtile, over HTTP', ...ours],
+    [
+      'cadtile, just started',
+      ...byZoom(
+        tiles,
+        fresh.map(({ ms }) => ms),
+      ),
+    ],
     [
       'cadtile, `--rasterizer canvas`',
       ...byZoom(
@@ -90,14 +118,17 @@ export async function benchTiles({ folder, dwf, seed, primitives, check }) {
     (sum, name) => sum + statSync(join(data, 'scenes', name)).size,
     0,
   );
-  printTable('Campus: from starting the process to the zoom-0 tile', [
+  const reopenedRunning = await timeReopening(dwf, folder, data);
+  printTable('Campus: time to the zoom-0 tile', [
     ['', 'Milliseconds', 'Peak MB'],
-    ['From the DWF', parsed.ms, parsed.peakMb],
-    ['From its scene file', reopened.ms, reopened.peakMb],
+    ['Process start, from the DWF', parsed.ms, parsed.peakMb],
+    ['Process start, from its scene file', reopened.ms, reopened.peakMb],
+    ['A running server, from its scene file', reopenedRunning, ''],
     ["Mapnik's zoom-0 tile alone", mapnik[0], ''],
   ]);
   check("Start-up to the first tile, against Mapnik's zoom-0 tile", parsed.ms / mapnik[0], '≤', 1);
   check('The same from the scene file', reopened.ms / mapnik[0], '≤', 0.1);
+  check('The same from the scene file, in a running server', reopenedRunning / mapnik[0], '≤', 0.1);
   check('Bytes of scene for each primitive', sceneBytes / primitives, '≤', 150);
   return { cadtile: ours, Mapnik: mapnik, MuPDF: mupdf };
 }

@@ -19,6 +19,7 @@ CADTILE_WORKERS=4 cadtile serve --config cadtile.json --port 9000
 
 - \`CADTILE_CONFIG\` also names the file. Paths in it are taken from its own folder.
 - A list is an array in the file, comma-separated in a variable, and a repeated flag.
+- A variable that is like no setting and no secret, such as a script's own \`CADTILE_URL\`, is named in a warning and ignored.
 - An empty variable counts as unset, except that an empty token is an error.
 - Give tokens as variables: other users of the machine can see flags.
 - Memory and CPUs are the container's limits, where it has any. A megabyte is 2²⁰ bytes.

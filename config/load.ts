@@ -5,8 +5,10 @@ import { CadtileError } from '../src/scene/errors.js';
 import { parseField, type Field, type RawValue } from './fields.js';
 import { measureMachine, type Machine } from './machine.js';
 import { SETTINGS, SETTING_NAMES, variableOf, type SettingName, type Settings } from './settings.js';
+import { likelyMeaning } from './spelling.js';
 
-const FILE_VARIABLE = 'CADTILE_CONFIG';
+const PREFIX = 'CADTILE_';
+const FILE_VARIABLE = `${PREFIX}CONFIG`;
 const PATH_SETTINGS: readonly string[] = ['data', 'store', 'fonts', 'w2dPreload'] satisfies SettingName[];
 
 /** The defaults, under `overrides`, which are checked. */
@@ -23,7 +25,7 @@ export interface SettingSources {
 
 /** Defaults, then the file, then `CADTILE_*` variables, then flags. */
 export function loadSettings({ environment = {}, file = environment[FILE_VARIABLE], flags }: SettingSources): Settings {
-  const variables = Object.entries(environment).filter(isSettingVariable);
+  const variables = Object.entries(environment).filter((variable) => hasPrefix(variable) && !isStray(variable[0]));
   return settingsWith({
     ...(file ? readSettingsFile(file) : {}),
     ...parseSettings(variables, variableOf, ''),
@@ -31,10 +33,32 @@ export function loadSettings({ environment = {}, file = environment[FILE_VARIABL
   });
 }
 
-function isSettingVariable([name, value = '']: [string, string | undefined]): boolean {
+/** The `CADTILE_*` variables that are ignored, being like no setting: a script's own `CADTILE_URL`, say. */
+export function strayVariables(environment: NodeJS.ProcessEnv): string[] {
+  return Object.entries(environment)
+    .filter(hasPrefix)
+    .map(([name]) => name)
+    .filter(isStray);
+}
+
+/** One that looks like a secret is never stray, or a server that was meant to be closed would start open. */
+function isStray(variable: string): boolean {
+  return (
+    !/TOKEN|KEY|SECRET|PASSWORD/.test(variable) &&
+    !meaningOf(variable, [...SETTING_NAMES.map(variableOf), FILE_VARIABLE])
+  );
+}
+
+function meaningOf(key: string, known: readonly string[]): string | undefined {
+  const bare = known.map((name) => name.replace(PREFIX, ''));
+  const meant = likelyMeaning(key.replace(PREFIX, ''), bare);
+  return meant && known[bare.indexOf(meant)];
+}
+
+function hasPrefix([name, value = '']: [string, string | undefined]): boolean {
   // Kubernetes sets these in every pod beside a Service whose name starts with "cadtile".
   const isServiceLink = /_SERVICE_(HOST|PORT)|_PORT_\d+_(TCP|UDP|SCTP)/.test(name) || /^(tcp|udp|sctp):/.test(value);
-  return name.startsWith('CADTILE_') && name !== FILE_VARIABLE && !isServiceLink;
+  return name.startsWith(PREFIX) && name !== FILE_VARIABLE && !isServiceLink;
 }
 
 function readJsonObject(file: string): object {
@@ -88,7 +112,7 @@ function parseSettings(
   for (const [key, value] of entries) {
     const name = SETTING_NAMES.find((known) => spell(known) === key);
     if (!name) {
-      const nearest = nearestTo(key, SETTING_NAMES.map(spell));
+      const nearest = meaningOf(key, SETTING_NAMES.map(spell));
       throw new CadtileError(
         'bad-option',
         `${where}${key} is not a setting${nearest ? `: did you mean ${nearest}?` : ''}`,
@@ -109,23 +133,4 @@ function rawValueOf(value: unknown, { repeatable }: Field<unknown>): RawValue | 
   if (Array.isArray(value)) return value.map(textOf);
   const text = textOf(value);
   return repeatable && text ? text.split(/\s*,\s*/).filter(Boolean) : text;
-}
-
-function nearestTo(word: string, known: readonly string[]): string | undefined {
-  const MAX_SLIPS = 3;
-  const [nearest] = known
-    .map((name) => ({ name, slips: editDistance(word.toLowerCase(), name.toLowerCase()) }))
-    .sort((a, b) => a.slips - b.slips);
-  return nearest.slips <= MAX_SLIPS ? nearest.name : undefined;
-}
-
-function editDistance(a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
-    above = row;
-  }
-  return above[b.length];
 }

@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { parseField, type Field, type Fields, type Values } from '../../config/fields.js';
-import { loadSettings } from '../../config/load.js';
+import { loadSettings, strayVariables } from '../../config/load.js';
 import { SETTINGS, flagOf, type Setting, type SettingName, type Settings } from '../../config/settings.js';
+import { createLog } from '../service/log.js';
 
 function placeholderOf({ schema }: Field<unknown>): string {
   if (schema.type === 'boolean') return '[yes|no]';
@@ -47,5 +48,8 @@ export function addSettings(command: Command, names: readonly SettingName[]): Co
 
 export function settingsOf(command: Command): Settings {
   const { config } = command.opts<{ config?: string }>();
-  return loadSettings({ file: config, environment: process.env, flags: valuesOf(command, SETTINGS) });
+  const settings = loadSettings({ file: config, environment: process.env, flags: valuesOf(command, SETTINGS) });
+  const log = createLog(settings.logLevel);
+  for (const name of strayVariables(process.env)) log.warn({}, `${name} is not a setting, and is ignored`);
+  return settings;
 }

@@ -13,6 +13,7 @@ import { RateLimit } from './rate-limit.js';
 import { Repeats } from './repeats.js';
 import { Call, type AnyRoute, type Site } from './route.js';
 import { ROUTES } from './routes/index.js';
+import { isForm } from './routes/uploads.js';
 import { unsigned } from './signing.js';
 
 /** nginx's status for a client that left. It is only logged and counted. */
@@ -40,8 +41,16 @@ export function mount(scope: FastifyInstance, service: Service, routes: readonly
   scope.setErrorHandler((error, _request, reply) => void sendProblem(reply, error));
   for (const route of routes) {
     const respond = responderOf(route, site, route.access === 'public' ? undefined : limit);
-    scope.route({ method: route.method, url: route.url, handler: (request, reply) => void respond(request, reply) });
+    const { method, url } = route;
+    const onRequest = method === 'GET' ? [] : [ignoreMediaType];
+    scope.route({ method, url, onRequest, handler: (request, reply) => void respond(request, reply) });
   }
+}
+
+/** A drawing is known by its content, and Fastify would refuse a made-up type such as `dwg`. */
+function ignoreMediaType({ headers }: FastifyRequest, _reply: FastifyReply, done: () => void): void {
+  if (!isForm(headers)) delete headers['content-type'];
+  done();
 }
 
 /** All that surrounds a handler, in one function: a cached tile has no time for a chain of hooks. */

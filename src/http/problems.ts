@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
 import { CadtileError, type ErrorCode } from '../scene/errors.js';
 
 /** RFC 9457. */
@@ -17,6 +18,13 @@ const STATUSES: Readonly<Record<ErrorCode, number>> = {
   'not-a-drawing': 415,
   unshowable: 422,
   unavailable: 503,
+};
+
+/** By the code that Node gives a request which it cannot parse. */
+const UNREADABLE: Readonly<Record<string, readonly [status: number, detail: string] | undefined>> = {
+  HPE_INVALID_URL: [400, 'The URL must be percent-encoded where it has spaces or letters outside ASCII'],
+  HPE_HEADER_OVERFLOW: [431, 'The URL and headers are too long'],
+  ERR_HTTP_REQUEST_TIMEOUT: [408, 'The request did not arrive in time'],
 };
 
 /** A failure that only HTTP has. */
@@ -59,4 +67,18 @@ export function sendProblem(reply: FastifyReply, error: unknown): Problem {
     .type('application/problem+json')
     .send(JSON.stringify({ ...document, requestId: reply.request.id }));
   return document;
+}
+
+/** Answers what never became a request. */
+export function refuseConnection({ code = '' }: NodeJS.ErrnoException, socket: Socket): void {
+  const document = problem(...(UNREADABLE[code] ?? [400, 'The request is not valid HTTP']));
+  const body = JSON.stringify(document);
+  const head = [
+    `HTTP/1.1 ${document.status} ${document.title}`,
+    'connection: close',
+    'content-type: application/problem+json',
+    `content-length: ${Buffer.byteLength(body)}`,
+  ];
+  if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  socket.destroy();
 }

@@ -101,11 +101,16 @@ export class Call implements Caller {
     const { maxAgeSeconds, readToken } = this.service.settings;
     const seconds = Math.floor(Math.min(maxAgeSeconds, this.permittedSeconds));
     const isProtected = readToken !== undefined || this.permittedSeconds < Infinity;
+    this.reply.header('cache-control', `${isProtected ? 'private' : 'public'}, max-age=${seconds}`);
+    return this.isUnchanged(key);
+  }
+
+  /** The same for a reply that may change, so that the client must ask each time. */
+  isUnchanged(key: string): boolean {
     const etag = `"${key}"`;
-    this.reply
-      .header('etag', etag)
-      .header('cache-control', `${isProtected ? 'private' : 'public'}, max-age=${seconds}`);
-    if (!this.request.headers['if-none-match']?.includes(etag)) return false;
+    const held = this.request.headers['if-none-match'];
+    this.reply.header('etag', etag);
+    if (held !== '*' && !held?.includes(etag)) return false;
     this.reply.code(304);
     return true;
   }

@@ -6,12 +6,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '../../config/settings.js';
 import type { Service } from '../service/service.js';
 import { mount } from './mount.js';
-import { Refusal, sendProblem } from './problems.js';
+import { Refusal, refuseConnection, sendProblem } from './problems.js';
 import { PROBES } from './routes/operations.js';
 
 /** Long enough for busy clients to hear "Connection: close" before idle connections are cut. */
 const LEAST_STOP_DELAY_MS = 100;
 const IDLE_SWEEP_MS = 50;
+/** A URL names each layer that it hides, and Node's own 16 KB holds only a few hundred. */
+const MAX_HEAD_BYTES = 128 * 1024;
 
 // Importing it as a module would first scan it for exports, on the way to the first tile.
 const require = createRequire(import.meta.url);
@@ -26,7 +28,9 @@ export function createServer(service: Service): FastifyInstance {
     return503OnClosing: false,
     // Routes validate by their fields. Without this, Fastify spends a third of its start-up loading Ajv.
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
-    routerOptions: { maxParamLength: 500 },
+    http: { maxHeaderSize: MAX_HEAD_BYTES },
+    clientErrorHandler: refuseConnection,
+    routerOptions: { maxParamLength: 500, ignoreTrailingSlash: true },
     frameworkErrors: (error: FastifyError, _request: FastifyRequest, reply: FastifyReply) => {
       sendProblem(reply, new Refusal(error.statusCode ?? 400, 'The URL is malformed or too long'));
     },

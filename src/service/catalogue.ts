@@ -117,7 +117,8 @@ export class Catalogue {
     return false;
   }
 
-  private named(id: string): Drawing | undefined {
+  /** One of those named at start-up. */
+  named(id: string): Drawing | undefined {
     return this.served.get(id) ?? this.readyMade.get(id);
   }
 

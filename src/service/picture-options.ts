@@ -13,7 +13,8 @@ const box = (description: string): Field<Box> => ({
   parse(value) {
     const parts = value.split(',').map((part) => parseDecimal(part.trim()) ?? NaN);
     const [minX, minY, maxX, maxY] = parts;
-    return parts.length === 4 && minX < maxX && minY < maxY ? [minX, minY, maxX, maxY] : undefined;
+    const hasSize = [maxX - minX, maxY - minY].every((side) => side > 0 && side < Infinity);
+    return parts.length === 4 && hasSize ? [minX, minY, maxX, maxY] : undefined;
   },
 });
 

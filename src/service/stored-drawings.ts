@@ -35,6 +35,7 @@ export class StoredDrawings {
   private readonly known = new LRUCache<string, Known>({ maxSize: KNOWN_BYTES });
   private readonly reads = new SharedWork<Drawing | undefined>();
   private readonly checks = new SharedWork<void>();
+  private readonly deletions = new SharedWork<boolean>();
   private readonly refreshMs: number;
   /** Counts deletes, so that a read which overlapped one is not remembered. */
   private deletes = 0;
@@ -57,19 +58,25 @@ export class StoredDrawings {
     const recent = this.getRecent(id);
     if (recent) return recent;
     const known = this.known.get(id);
-    if (!known) return isId(id) ? this.reads.run(id, PATIENT, () => this.read(id)) : undefined;
+    if (!known) return isId(id) ? this.readShared(id) : undefined;
     // A drawing in steady use is checked ahead of time, so that no request waits.
     if (performance.now() - known.checkedAt < this.refreshMs) {
       if (!this.checks.has(id)) void this.check(id, known);
       return known.drawing;
     }
     await this.check(id, known);
-    return this.known.get(id)?.drawing;
+    // It is also forgotten when others push it out, which is no news about the store.
+    return this.known.get(id)?.drawing ?? this.readShared(id);
   }
 
   /** Asks the store, whatever is remembered. */
   async getWhole(id: string): Promise<Drawing | undefined> {
     const drawing = await this.read(id);
+    if (this.deletions.has(id)) {
+      // Were it stored again now, the rest of the delete would take the new original.
+      await this.delete(id);
+      return undefined;
+    }
     return drawing && (await this.store.has(originalKey(id))) ? drawing : undefined;
   }
 
@@ -97,18 +104,26 @@ export class StoredDrawings {
   /** False if there was no such drawing. */
   async delete(id: string): Promise<boolean> {
     if (!isId(id)) return false;
-    const existed = await this.store.has(recordKey(id));
-    if (existed) await this.store.delete(recordKey(id));
-    this.deletes++;
-    this.forget(id);
-    if (existed) await this.store.delete(originalKey(id));
-    return existed;
+    return this.deletions.run(id, PATIENT, async () => {
+      const existed = await this.store.has(recordKey(id));
+      if (existed) await this.store.delete(recordKey(id));
+      this.deletes++;
+      this.forget(id);
+      if (existed) await this.store.delete(originalKey(id));
+      return existed;
+    });
   }
 
   parseOriginal(id: string, name: string): Promise<Parsed> {
     const store = this.settings.store ?? this.settings.data;
     const input = { id, name, store, key: originalKey(id), settings: this.maker.reading };
     return this.maker.lanes.parse.run('storedUpload', input);
+  }
+
+  /** A read that was already under way may have looked just before another replica stored the drawing. */
+  private async readShared(id: string): Promise<Drawing | undefined> {
+    const read = (): Promise<Drawing | undefined> => this.reads.run(id, PATIENT, () => this.read(id));
+    return (this.reads.has(id) ? await read() : undefined) ?? read();
   }
 
   private async read(id: string): Promise<Drawing | undefined> {

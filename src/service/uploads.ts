@@ -56,7 +56,7 @@ export class Uploads {
   underWay = 0;
 
   private readonly store: Store;
-  private readonly adding = new SharedWork<Description>();
+  private readonly adding = new SharedWork<Accepted>();
   private readonly inBackground = new Map<string, Promise<void>>();
   private closed = false;
 
@@ -80,9 +80,9 @@ export class Uploads {
     try {
       file = await spool(body, this.settings);
       const { id } = file;
-      const existing = await this.stored.getWhole(id);
-      if (existing) return { id, description: existing.description, isNew: false };
       if (!later) return await this.addNow(file, name);
+      const existing = await this.findExisting(id);
+      if (existing) return existing;
       await this.store.put(originalKey(id), { file: file.path });
       await this.begin(id, { name, attempts: 0 });
       return { id, isNew: true };
@@ -129,9 +129,16 @@ export class Uploads {
     this.closed = true;
   }
 
+  private async findExisting(id: string): Promise<Accepted | undefined> {
+    const drawing = await this.stored.getWhole(id);
+    return drawing && { id, description: drawing.description, isNew: false };
+  }
+
   private async addNow({ id, path }: Spooled, name: string): Promise<Accepted> {
-    const isNew = !this.adding.has(id);
-    const description = await this.adding.run(id, PATIENT, async () => {
+    const isFirst = !this.adding.has(id);
+    const accepted = await this.adding.run(id, PATIENT, async () => {
+      const existing = await this.findExisting(id);
+      if (existing) return existing;
       const parsed = await this.maker.lanes.parse.run('spooledUpload', {
         id,
         name,
@@ -139,9 +146,9 @@ export class Uploads {
         settings: this.maker.reading,
       });
       await this.store.put(originalKey(id), { file: path });
-      return (await this.stored.add(parsed)).description;
+      return { id, description: (await this.stored.add(parsed)).description, isNew: true };
     });
-    return { id, description, isNew };
+    return { ...accepted, isNew: accepted.isNew && isFirst };
   }
 
   private async begin(id: string, { name, attempts }: Pick<Ticket, 'name' | 'attempts'>): Promise<void> {

@@ -61,6 +61,10 @@ t.test('a failure is one line that names the cause, and changes no file', async 
   t.equal(readFileSync(join(cwd, 'kept.svg'), 'utf8'), 'kept');
 });
 
+t.test('a variable that is like no setting is named, and the command goes on', async (t) => {
+  t.match(await run('info plan.dxf', { CADTILE_URL: 'x' }), { code: 0, stderr: /CADTILE_URL is not a setting/ });
+});
+
 t.test('--help has the flags and an example', async (t) => {
   t.match(await run('render --help'), { code: 0, stdout: /--projection <value> .*normal.*--hide.*Examples:/s });
   t.match(await run('serve --help'), { code: 0, stdout: /--port <n> .*8080.*--cache-mb <n>.*Examples:/s });
@@ -78,7 +82,7 @@ t.test('with nothing to show it serves the sample, and makes no folder', async (
 });
 
 t.test('SIGTERM fails /readyz, lets an upload finish, and exits cleanly', async (t) => {
-  const server = await spawnServer(t, ['--stop-delay-seconds', '1']);
+  const server = await spawnServer(t, ['--stop-delay-seconds', '3']);
   const upload = request(`${server.url}/v1/drawings`, { method: 'POST' });
   upload.write(smallPlan().subarray(0, 20));
   await eventually(async () => /cadtile_uploads 1/.test(await server.bytes('/metrics')));

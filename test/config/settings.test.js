@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { loadSettings, settingsWith } from '#config/load.js';
+import { loadSettings, settingsWith, strayVariables } from '#config/load.js';
 import { cpuQuota } from '#config/machine.js';
 import { scratchFolder } from '#support/server.js';
 import { REFERENCE_PATH, settingsReference } from '../../.tools/settings-reference.js';
@@ -37,6 +37,9 @@ t.test('a flag beats a variable, which beats the file, which beats the default',
 t.test('a misspelt or invalid setting is named', async (t) => {
   for (const [environment, message] of [
     [{ CADTILE_WRITE_TOKN: 'x' }, 'CADTILE_WRITE_TOKN is not a setting: did you mean CADTILE_WRITE_TOKEN?'],
+    [{ CADTILE_PROT: '1' }, 'CADTILE_PROT is not a setting: did you mean CADTILE_PORT?'],
+    [{ CADTILE_CACHE_SIZE: '1' }, 'CADTILE_CACHE_SIZE is not a setting: did you mean CADTILE_CACHE_MB?'],
+    [{ CADTILE_TOKEN: 'x' }, 'CADTILE_TOKEN is not a setting'],
     [{ CADTILE_WORKERS: '0' }, 'CADTILE_WORKERS: expected a whole number from 1 to 256, but found "0"'],
     [{ CADTILE_CACHE_MB: '1,5' }, 'CADTILE_CACHE_MB: expected a number, 0 or more, but found "1,5"'],
     [{ CADTILE_OPEN_WRITES: 'maybe' }, 'CADTILE_OPEN_WRITES: expected true or false, but found "maybe"'],
@@ -70,6 +73,13 @@ t.test('what Kubernetes sets beside a Service named cadtile is ignored', async (
     CADTILE_SERVICE_PORT_HTTP: '80',
   };
   t.same(loadSettings({ environment }), settingsWith());
+});
+
+t.test("a script's own variables are listed, and do not stop the start", async (t) => {
+  const own = { CADTILE_URL: 'http://127.0.0.1', CADTILE_HOME: '/opt', CADTILE_ROOT: '/opt', CADTILE_VERSION: '1' };
+  const environment = { ...own, CADTILE_QUEUE: '7', CADTILE_SERVICE_HOST: '192.0.2.1', HOME: '/' };
+  t.same(loadSettings({ environment }), settingsWith({ queue: 7 }));
+  t.same(strayVariables(environment), Object.keys(own));
 });
 
 t.test('a file means the same however Windows saved it', async (t) => {

@@ -1,3 +1,5 @@
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import t from 'tap';
 import { decodePicture, pixelAt } from '#support/pixels.js';
 import { startServer } from '#support/server.js';
@@ -27,6 +29,7 @@ t.test('each format and scale has its type and size', async (t) => {
     ['/tiles/0/0/0.png', 'image/png', 256, 256],
     ['/tiles/1/1/0@2x.webp', 'image/webp', 512, 512],
     ['/tiles/24/16777215/0.jpg', 'image/jpeg', 256, 256],
+    ['/tiles/0/0/0.jpeg', 'image/jpeg', 256, 256],
     ['/thumbnail.png?view=0,0,200,100', 'image/png', 512, 256],
     ['/thumbnail.jpg?view=0,0,200,100&width=100', 'image/jpeg', 100, 50],
     ['/thumbnail.webp?view=-50,-50,50,150&height=100', 'image/webp', 50, 100],
@@ -77,6 +80,7 @@ t.test('a bad request gets a problem document that names the cause', async (t) =
     ['/tiles/0/0/0.png?view=1,2,3', 400, /^view: /],
     ['/tiles/0/0/0.png?view=0,0,1e-320,1e-320', 400, /^view: /],
     ['/tiles/0/0/0.png?view=Lobby', 400, /no view named "Lobby"/],
+    ['/thumbnail.png?view=-1e308,-1e308,1e308,1e308', 400, /^view: /],
     ['/thumbnail.png?width=0', 400, /^width: /],
     ['/thumbnail.png?width=16000&height=16000', 413, /maxMegapixels/],
     ['/thumbnail.png?view=0,0,1,1e6&width=100', 413, /past the limit/],
@@ -91,6 +95,28 @@ t.test('a bad request gets a problem document that names the cause', async (t) =
       [status, /^application\/problem\+json/, 'no-store', null],
     );
   }
+});
+
+t.test('a URL may name thousands of layers, and one that cannot be read is told why', async (t) => {
+  t.equal(inksOf(await picture(`/tiles/0/0/0.png?${'hide=Doors&'.repeat(5000)}`)), 'red');
+  const socket = connect(new URL(server.url).port, '127.0.0.1');
+  socket.write(`GET ${sheet}/search?q=Küche HTTP/1.1\r\nHost: localhost\r\n\r\n`);
+  t.match(await text(socket), /^HTTP\/1.1 400 .*problem\+json.*"detail":"The URL must be percent-encoded/s);
+});
+
+t.test('lists and descriptions are revalidated, with or without a last slash', async (t) => {
+  const { fetch, upload } = await serverWithPlan(t);
+  const statusWith = async (path, etag) => (await fetch(path, { headers: { 'if-none-match': etag } })).status;
+  const [list, description] = ['/v1/drawings/', sheet.replace('/sheets/0', '')];
+  const [ofList, ofDescription] = await Promise.all(
+    [list, description].map(async (path) => (await fetch(path)).headers),
+  );
+  t.equal(ofDescription.get('cache-control'), 'private, no-cache');
+  t.equal(await statusWith(description, ofDescription.get('etag')), 304);
+  t.equal(await statusWith(description, '*'), 304);
+  t.equal(await statusWith(list, ofList.get('etag')), 304);
+  await upload(smallPlan(1));
+  t.equal(await statusWith(list, ofList.get('etag')), 200);
 });
 
 t.test('a tile is painted once, for all who ask and however they spell it', async (t) => {
@@ -133,9 +159,14 @@ t.test('a full queue gives 503, and the work of clients who leave is dropped', a
   const busy = await serverWithPlan(t, { queue: 2 });
   const { render } = busy.service.lanes;
   const leaving = new AbortController();
-  const poster = (n) => busy.fetch(`${sheet}/thumbnail.webp?width=${3000 + n}`, leaving).catch(() => 'left');
-  const posters = [0, 1, 2].map(poster);
-  await eventually(() => render.queued === 2);
+  const pool = render.start();
+  const run = pool.run.bind(pool);
+  pool.run = (...task) => eventually(() => leaving.signal.aborted && render.queued === 0).then(() => run(...task));
+  const posters = [];
+  while (render.queued < 2) {
+    posters.push(busy.fetch(`${sheet}/thumbnail.png?width=${100 + posters.length}`, leaving).catch(() => 'left'));
+    await eventually(() => busy.service.cacheCounts.misses === posters.length);
+  }
   const reply = await busy.fetch(`${sheet}/tiles/0/0/0.png`);
   t.same([reply.status, reply.headers.get('retry-after')], [503, '1']);
   leaving.abort();

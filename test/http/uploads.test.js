@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
+import { idOf } from '#src/service/description.js';
 import { scratchFolder, startServer } from '#support/server.js';
 import { eventually, smallPlan } from '#support/small-plans.js';
 
@@ -62,6 +64,64 @@ t.test('of the same bytes sent at once, one upload is the first', async (t) => {
   const replies = await Promise.all([1, 2, 3, 4].map(() => server.upload(smallPlan())));
   t.same(replies.map(({ status }) => status).sort(), [200, 200, 200, 201]);
 });
+
+t.test('the bytes of a served file are there already, but are stored all the same', async (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(join(folder, 'a.dxf'), smallPlan());
+  const server = await startServer(t, { paths: [folder] });
+  t.equal((await server.upload(smallPlan())).status, 200);
+  t.same(filesIn(join(server.settings.data, 'v1/originals')), server.ids);
+});
+
+t.test('any media type will do, even a malformed one', async (t) => {
+  const server = await startServer(t);
+  for (const [n, type] of ['application/x-www-form-urlencoded', 'text/plain', 'dxf', ''].entries()) {
+    t.equal((await server.upload(smallPlan(n), 'a.dxf', { 'content-type': type })).status, 201, type);
+  }
+});
+
+/** Holds back the answer to the first call of one of the store's methods that names such a key. */
+function holdFirst({ service }, method, folder, { beforeActing = false } = {}) {
+  const { store } = service.catalogue.stored;
+  const act = store[method].bind(store);
+  const held = {};
+  store[method] = async (key) => {
+    if (held.release || !key.includes(folder)) return act(key);
+    const answer = beforeActing ? undefined : await act(key);
+    await new Promise((resolve) => (held.release = resolve));
+    return beforeActing ? act(key) : answer;
+  };
+  return held;
+}
+
+t.test('a slow delete does not take the file of an upload that follows it', async (t) => {
+  const server = await startServer(t);
+  const { id } = await (await server.upload(smallPlan())).json();
+  const held = holdFirst(server, 'delete', 'originals', { beforeActing: true });
+  const deleted = server.fetch(`/v1/drawings/${id}`, { method: 'DELETE' });
+  await eventually(() => held.release);
+  const uploaded = server.upload(smallPlan());
+  await Promise.race([uploaded, sleep(1000)]);
+  held.release();
+  t.same([(await deleted).status, (await uploaded).status], [204, 201]);
+  t.same(filesIn(join(server.settings.data, 'v1/originals')), [id]);
+});
+
+t.test(
+  "an acknowledged upload is found on a replica, though an earlier look there has yet to say that it isn't",
+  async (t) => {
+    const store = scratchFolder(t);
+    const [one, two] = await Promise.all([1, 2].map(() => startServer(t, { store })));
+    const id = idOf(smallPlan());
+    const held = holdFirst(two, 'get', 'drawings');
+    const early = two.service.catalogue.stored.get(id);
+    await eventually(() => held.release);
+    await one.upload(smallPlan());
+    const late = two.service.catalogue.stored.get(id);
+    held.release();
+    t.same([await early, (await late)?.description.id], [undefined, id]);
+  },
+);
 
 t.test('forms', async (t) => {
   const server = await startServer(t);
@@ -210,8 +270,7 @@ t.test('a replica rebuilds from the original, and sees a delete', async (t) => {
   const { id } = await (await one.upload(smallPlan())).json();
   for (let i = 0; i < 3; i++) t.same(await two.bytes(tileOf(id)), await one.bytes(tileOf(id)));
   await one.fetch(`/v1/drawings/${id}`, { method: 'DELETE' });
-  await new Promise((resolve) => setTimeout(resolve, 120));
-  t.equal((await two.fetch(tileOf(id))).status, 404);
+  t.ok(await eventually(async () => (await two.fetch(tileOf(id))).status === 404));
   t.equal(two.service.scenes.count, 0);
 });
 

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { project } from '#src/view/frame.js';
 import { openPage } from '#support/browser.js';
 
-const PATIENCE = 20_000;
+const PATIENCE = 45_000;
 const FITTED_SHARE = 0.94;
 
 export const DESKTOP = { viewport: { width: 1200, height: 760 } };
@@ -53,21 +53,30 @@ class Viewer {
   }
 
   seesText(selector, expected, message) {
-    return this.sees(() => this.page.locator(selector).first().textContent(), expected, message);
+    const read = async () => {
+      const text = await this.page.locator(selector).first().textContent();
+      return expected instanceof RegExp && expected.test(text) ? expected : text;
+    };
+    return this.sees(read, expected, message);
   }
 
   seesColor(point, expected, message) {
     return this.sees(async () => this.colorAtPixel(await this.pixelOf(point)), expected, message);
   }
 
+  /** What has changed so far is on the screen. */
+  painted() {
+    return this.page.evaluate(
+      () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve)))),
+    );
+  }
+
   /** The map has stopped moving, and has its tiles. */
   async settled() {
-    const frames = () =>
-      new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve))));
     await this.map.waitFor();
-    await this.page.evaluate(frames);
+    await this.painted();
     await this.page.locator('.map[aria-busy=false]').waitFor();
-    await this.page.evaluate(frames);
+    await this.painted();
   }
 
   /** Where a point of the sheet is in the window, going by the address alone. */

@@ -52,8 +52,8 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
       t.ok(Math.hypot(after[0] - cursor[0], after[1] - cursor[1]) < 4);
       await viewer.seesColor(DESK, RED);
       await page.mouse.move(cursor[0] + 1, cursor[1]);
-      t.match(await page.locator('.coordinates').textContent(), /^x (1,99\d|2,0[01]\d) y 6,(49|50)\d mm$/);
-      t.match(await page.locator('.scale').textContent(), /^500 mm$/);
+      await viewer.seesText('.coordinates', /^x (1,99\d|2,0[01]\d) y 6,(49|50)\d mm$/);
+      await viewer.seesText('.scale', '500 mm');
       await viewer.button('Fit the sheet').click();
       await viewer.sees(() => viewer.parameter('at'), null, 'Fit');
     },
@@ -74,14 +74,14 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
     await page.mouse.up();
     await viewer.sees(middle, [130, 120]);
     await page.locator('.overview').click({ position: { x: 126, y: 60 } });
-    await viewer.sees(() => middle()[1], 150);
+    await viewer.sees(() => middle()?.[1], 150);
     await viewer.button('Display').click();
     await viewer.button('Desks').click();
     await viewer.sees(middle, [130, 190]);
     await viewer.map.press('ArrowRight');
     await viewer.sees(middle, [150, 190]);
     await page.goBack();
-    await viewer.sees(() => middle()[1], 150, 'Back leaves a named view');
+    await viewer.sees(() => middle()?.[1], 150, 'Back leaves a named view');
     await viewer.map.press('PageDown');
     await viewer.seesText('.titles p', 'Details · 2 of 2');
   });
@@ -115,7 +115,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
       await viewer.seesColor(GRID, WHITE);
       await viewer.seesColor(DESK, RED);
       await page.getByLabel('Filter layers').fill('FURN');
-      t.same(await page.locator('.layer').allTextContents(), ['Furniture']);
+      await viewer.sees(() => page.locator('.layer').allTextContents(), ['Furniture']);
       await viewer.isAccessible('the layers');
       await viewer.button('None').click();
       await viewer.seesColor(DESK, WHITE, 'no layer at all');
@@ -147,24 +147,41 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
   );
 
   await step(
-    'old tiles stay until a busy server sends new ones',
+    'old tiles stay, even through a zoom, until a busy server sends new ones',
     async (t, viewer, page) => {
-      const asked = [];
       await viewer.button('Display').click();
       await viewer.seesColor(DESK, RED);
       const desk = await viewer.pixelOf(DESK);
+      const held = [];
       let isBusy = true;
-      await page.route(/tiles/, (route) => {
-        asked.push(route);
-        return isBusy ? route.fulfill({ status: 503, headers: { 'retry-after': '2' } }) : route.continue();
-      });
+      await page.route(/tiles/, (route) => (isBusy ? held.push(route) : route.continue()));
+      await viewer.choose('Grey');
       await viewer.choose('Mono');
-      await viewer.sees(() => asked.length > 0, true);
+      await viewer.sees(() => held.length > 0, true);
+      await viewer.painted();
+      t.equal(await viewer.colorAtPixel(desk), RED);
+      await page.mouse.dblclick(...desk);
+      await viewer.sees(() => Number(viewer.parameter('at')?.split(',')[2]) > 4, true);
+      await viewer.painted();
       t.equal(await viewer.colorAtPixel(desk), RED);
       isBusy = false;
+      for (const route of held) await route.fulfill({ status: 503, headers: { 'retry-after': '1' } });
       await viewer.seesColor(DESK, BLACK);
     },
-    { refusals: [503] },
+    { query: `drawing=${server.ids[0]}&at=${DESK},3.5`, refusals: [503] },
+  );
+
+  await step(
+    'tiles that failed are asked for again',
+    async (t, viewer, page) => {
+      await viewer.button('Display').click();
+      await page.route(/tiles/, (route) => route.fulfill({ status: 502 }));
+      await viewer.choose('Mono');
+      await page.getByText('The server answered 502.').waitFor();
+      await page.unroute(/tiles/);
+      await viewer.seesColor(DESK, BLACK);
+    },
+    { refusals: [502] },
   );
 
   await step('search jumps from match to match, across sheets', async (t, viewer, page) => {
@@ -225,7 +242,9 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
           await page.keyboard.press('Backspace');
           for (const point of points) await viewer.click(onPaper(...point), 4);
           await viewer.seesText('.reading strong', expected);
+          const labels = await page.locator('.measure .label').allTextContents();
           await viewer.button('Clear').click();
+          return labels;
         };
         await viewer.button('Measure').click();
         await viewer.hover(onPaper(8000, 0), -4);
@@ -266,7 +285,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
           ],
           '72,000,000 mm²',
         );
-        await measure(
+        const labels = await measure(
           'Distance',
           [
             [-2000, 11_350],
@@ -274,6 +293,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
           ],
           '400 mm',
         );
+        t.same(labels, ['400 mm on paper']);
       },
       { query: `drawing=${server.ids[0]}&projection=${projection}` },
     );

@@ -1,12 +1,15 @@
 import { integer, matching } from '../../../config/fields.js';
 import { CURSOR_PATTERN } from '../../service/catalogue.js';
+import { digestOf } from '../../service/description.js';
 import { Refusal } from '../problems.js';
-import { DRAWING_PARAMS, DRAWING_URL, route } from '../route.js';
+import { DRAWING_PARAMS, DRAWING_URL, route, type Call } from '../route.js';
 import { DESCRIPTION, STRING, arrayOf, objectOf } from '../schemas.js';
 import { signId, signingKeyOf, unsigned } from '../signing.js';
 
 const HOUR = 3600;
 const YEAR = 366 * 24 * HOUR;
+
+const ifChanged = <T>(call: Call, body: T): T | undefined => (call.isUnchanged(digestOf(body)) ? undefined : body);
 
 const list = route({
   method: 'GET',
@@ -18,7 +21,7 @@ const list = route({
     limit: integer('The most drawings in the page; by default 100', 1, 1000),
   },
   gives: objectOf({ drawings: arrayOf(DESCRIPTION), next: { type: ['string', 'null'] } }),
-  handle: (call, _params, { cursor, limit }) => call.service.catalogue.list(cursor, limit),
+  handle: async (call, _params, { cursor, limit }) => ifChanged(call, await call.service.catalogue.list(cursor, limit)),
 });
 
 const description = route({
@@ -28,7 +31,7 @@ const description = route({
   summary: "A drawing's description",
   params: DRAWING_PARAMS,
   gives: DESCRIPTION,
-  handle: async (call) => (await call.drawing()).description,
+  handle: async (call) => ifChanged(call, (await call.drawing()).description),
 });
 
 const deletion = route({

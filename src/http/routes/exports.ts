@@ -47,7 +47,7 @@ const drawingExport = route({
 export const EXPORT_ROUTES = [sheetExport, drawingExport];
 
 async function sendExport(call: Call, format: ExportFormat, options: ExportOptions): Promise<unknown> {
-  const { reply } = call;
+  const { request, reply } = call;
   const drawing = await call.drawing();
   const { name, sheets } = drawing.description;
   const sheet = options.sheet === undefined ? undefined : sheetOf(drawing, options.sheet);
@@ -60,8 +60,12 @@ async function sendExport(call: Call, format: ExportFormat, options: ExportOptio
   reply.type(EXPORT_MEDIA_TYPES[format]).header('x-content-type-options', 'nosniff');
   reply.header('content-disposition', disposition(stem, format));
   if (format === 'svg') reply.header('content-security-policy', SVG_POLICY);
-  if (!Buffer.isBuffer(body)) reply.trailer('cadtile-warnings', async () => warningsHeader(warnings));
-  else if (warnings.length > 0) reply.header('cadtile-warnings', warningsHeader(warnings));
+  if (Buffer.isBuffer(body)) {
+    if (warnings.length > 0) reply.header('cadtile-warnings', warningsHeader(warnings));
+  } else if (request.method === 'GET' && request.raw.httpVersion !== '1.0') {
+    // A trailer needs a body in chunks, which HTTP/1.0 does not have.
+    reply.trailer('cadtile-warnings', async () => warningsHeader(warnings));
+  }
   reply.raw.setTimeout(STALLED_READER_MS);
   return body;
 }

@@ -8,7 +8,8 @@ import { SHEET_PARAMS, SHEET_URL, route } from '../route.js';
 
 const THUMBNAIL_LONG_SIDE = 512;
 
-const format = oneOf("The picture's format", RASTER_FORMATS);
+const formats = oneOf("The picture's format", RASTER_FORMATS);
+const format: typeof formats = { ...formats, parse: (text) => formats.parse(/^jpeg$/i.test(text) ? 'jpg' : text) };
 
 const row: Field<{ y: number; scale: 1 | 2 }> = {
   description: 'The row, from the top. With @2x after it, the same ground in 512 pixels',

@@ -18,6 +18,9 @@ const STATUS = objectOf(
   { drawing: DESCRIPTION, problem: PROBLEM },
 );
 
+export const isForm = (headers: IncomingHttpHeaders): boolean =>
+  /^multipart\/form-data/i.test(headers['content-type'] ?? '');
+
 const limits = new WeakMap<Service, RateLimit>();
 
 const upload = route({
@@ -50,13 +53,14 @@ const upload = route({
   },
   async handle(call, _params, { name }) {
     const { request, reply, service } = call;
-    const isForm = /^multipart\/form-data/i.test(request.headers['content-type'] ?? '');
-    refuseEarly(call, isForm);
+    refuseEarly(call);
     const later = /\brespond-async\b/i.test(String(request.headers.prefer));
-    const file = await fileOf((request.body as Readable | undefined) ?? Readable.from([]), request.headers, isForm);
+    const file = await fileOf((request.body as Readable | undefined) ?? Readable.from([]), request.headers);
     const { id, description, isNew } = await service.uploads.accept(file.body, name || file.name, later);
     if (description) {
-      reply.code(isNew ? 201 : 200).header('location', `${call.rootPath}/v1/drawings/${id}`);
+      reply
+        .code(isNew && !service.catalogue.named(id) ? 201 : 200)
+        .header('location', `${call.rootPath}/v1/drawings/${id}`);
       return description;
     }
     const status = statusDocument(call, id, { status: 'processing' });
@@ -78,7 +82,7 @@ const status = route({
 export const UPLOAD_ROUTES = [upload, status];
 
 /** What can be refused before any of the body is read. */
-function refuseEarly({ request, service }: Call, isForm: boolean): void {
+function refuseEarly({ request, service }: Call): void {
   const { settings } = service;
   if (settings.uploadsPerMinute > 0) {
     const limit = limits.get(service) ?? new RateLimit(settings.uploadsPerMinute, 'uploadsPerMinute');
@@ -86,16 +90,13 @@ function refuseEarly({ request, service }: Call, isForm: boolean): void {
     limit.take(request.ip);
   }
   const { 'content-length': length, 'content-encoding': encoding = 'identity' } = request.headers;
-  if (Number(length) > settings.maxUploadMb * MEGABYTE + (isForm ? FORM_ALLOWANCE : 0)) throw uploadTooLarge(settings);
+  if (Number(length) > settings.maxUploadMb * MEGABYTE + (isForm(request.headers) ? FORM_ALLOWANCE : 0))
+    throw uploadTooLarge(settings);
   if (encoding !== 'identity') throw new Refusal(415, 'An upload is sent as it is, with no Content-Encoding');
 }
 
-async function fileOf(
-  body: Readable,
-  headers: IncomingHttpHeaders,
-  isForm: boolean,
-): Promise<{ body: Readable; name?: string }> {
-  return isForm ? (await import('../multipart.js')).onlyFileOf(body, headers, FORM_ALLOWANCE) : { body };
+async function fileOf(body: Readable, headers: IncomingHttpHeaders): Promise<{ body: Readable; name?: string }> {
+  return isForm(headers) ? (await import('../multipart.js')).onlyFileOf(body, headers, FORM_ALLOWANCE) : { body };
 }
 
 function statusDocument({ reply, rootPath }: Call, id: string, state: UploadStatus): { url: string } {

@@ -53,7 +53,8 @@ export function MeasureMarks(): JSX.Element | null {
       {mode.value !== 'angle' &&
         sides.map(({ from, to, length }) => {
           if (!from || !to || pathLength([from, to]) < SHORTEST_LABELLED) return null;
-          return <Label at={[(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]} text={formatLength(length, space.units)} />;
+          const text = formatLength(length, space.units) + (space.onPaper ? ' on paper' : '');
+          return <Label at={[(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]} text={text} />;
         })}
       {next?.snap && (
         <path

@@ -11,14 +11,14 @@ import DragPan from 'ol/interaction/DragPan.js';
 import MouseWheelZoom from 'ol/interaction/MouseWheelZoom.js';
 import PinchZoom from 'ol/interaction/PinchZoom.js';
 import Kinetic from 'ol/Kinetic.js';
-import TileLayer from 'ol/layer/Tile.js';
 import { IDENTITY, growBox, invert, multiply, transformBox, transformPoint, unionBox } from '../../scene/geometry.js';
 import type { Box, Matrix, Point } from '../../scene/geometry.js';
 import { project } from '../../view/frame.js';
 import { MAX_ZOOM, TILE_SIZE } from '../../view/tiles.js';
 import { open, pictureQuery, viewBox } from '../state/drawing.js';
 import { adjust, isEmbedded, place, placeField, type Position } from '../state/place.js';
-import { GRID_EXTENT, GRID_PROJECTION, SheetTiles } from './tile-source.js';
+import { GRID_EXTENT, GRID_PROJECTION } from './tile-source.js';
+import { TileStack } from './tile-stack.js';
 
 export interface Viewport {
   readonly width: number;
@@ -78,7 +78,7 @@ class SheetMap {
     moveTolerance: 3,
   });
   private readonly listeners: Record<TapTiming, ((tap: Tap) => void)[]> = { immediate: [], settled: [] };
-  private tiles: SheetTiles | undefined;
+  private readonly tiles = new TileStack(this.map);
   private toMap: Matrix = IDENTITY;
   /** Of the picture, the part that the view takes up and the part that shows anything. */
   private fitted: Box = [0, 0, 1, 1];
@@ -118,7 +118,9 @@ class SheetMap {
     map.on('moveend', () => this.writePosition());
     map.on('change:size', ({ oldValue }) => this.resize(oldValue as number[] | undefined));
     map.on('loadstart', () => void (this.loading.value = true));
-    map.on('rendercomplete', () => void (this.loading.value = false));
+    map.on('rendercomplete', ({ frameState }) => {
+      if (this.tiles.settle(frameState)) this.loading.value = false;
+    });
     map.on('click', (event) => this.tap('immediate', this.tapOf(event)));
     map.on('singleclick', (event) => this.tap('settled', this.tapOf(event)));
     map.on('pointermove', (event) => {
@@ -137,7 +139,7 @@ class SheetMap {
     });
     return () => {
       stop();
-      this.replaceTiles(undefined);
+      this.tiles.clear();
       this.grid = '';
       this.map.setTarget(undefined);
     };
@@ -220,21 +222,13 @@ class SheetMap {
       this.fitted = transformBox(this.toMap, box);
       this.covered = projection === 'chop' ? this.fitted : [0, 0, TILE_SIZE, TILE_SIZE];
       this.pointer.value = undefined;
-      this.replaceTiles(new SheetTiles());
+      this.tiles.clear();
     }
-    if (this.tiles?.show(here.path, query)) this.loading.value = true;
+    if (this.tiles.show(here.path, query)) this.loading.value = true;
     if (!isNewGrid && at === this.written) return;
     this.written = at;
     if (at) this.moveTo([...transformPoint(this.toMap, at[0], at[1])], 2 ** -at[2]);
     else this.frame(this.fitted, FITTED_SHARE);
-  }
-
-  private replaceTiles(source: SheetTiles | undefined): void {
-    const old = [...this.map.getAllLayers(), this.tiles];
-    this.map.setLayers(source ? [new TileLayer({ source, preload: 2, cacheSize: 192 })] : []);
-    // OpenLayers preloads in a timer after each frame, and the layer must outlive that.
-    setTimeout(() => old.forEach((spent) => spent?.dispose()));
-    this.tiles = source;
   }
 
   private covers(box: Box): boolean {

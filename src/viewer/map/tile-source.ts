@@ -13,12 +13,14 @@ export const GRID_PROJECTION = new Projection({ code: 'cadtile', units: 'pixels'
 const MOST_ENLARGED = 1.01;
 const RETRY_AFTER = 5000;
 
+/** The tiles of one sheet, with one set of options. */
 export class SheetTiles extends ImageTileSource {
-  private address = '';
+  private readonly address: string;
+  private isRetired = false;
   private attempt = 0;
   private retry: ReturnType<typeof setTimeout> | undefined;
 
-  constructor() {
+  constructor(sheetPath: string, query: URLSearchParams) {
     super({
       projection: GRID_PROJECTION,
       tileGrid: new TileGrid({
@@ -30,44 +32,49 @@ export class SheetTiles extends ImageTileSource {
       transition: 120,
       zDirection: (resolution, coarser) => MOST_ENLARGED - ((coarser / resolution) * devicePixelRatio) / tileScale(),
     });
-  }
-
-  /** The tiles on screen stay until those of the new options replace them. False if those are the same. */
-  show(sheetPath: string, query: URLSearchParams): boolean {
+    this.address = addressOf(sheetPath, query);
     const suffix = tileScale() === 2 ? '@2x' : '';
-    const address = `${sheetPath}${suffix}?${query}#${this.attempt}`;
-    if (address === this.address) return false;
-    this.address = address;
-    clearTimeout(this.retry);
     this.setLoader(async (z, x, y, { signal }) => {
       try {
+        if (this.isRetired) throw new Error('These tiles are no longer wanted');
         const response = await request(`${sheetPath}/tiles/${z}/${x}/${y}${suffix}.png`, { query, signal });
         return await createImageBitmap(await response.blob());
       } catch (error) {
-        if (!signal?.aborted && address === this.address) this.fail(error, () => this.show(sheetPath, query));
+        if (!signal?.aborted && !this.isRetired) this.fail(error);
         throw error;
       }
     });
-    this.setKey(address);
+    this.setKey(this.address);
     this.setState('ready');
-    return true;
   }
 
-  override disposeInternal(): void {
+  /** Some tiles failed, and will be asked for again. */
+  get willRetry(): boolean {
+    return this.retry !== undefined;
+  }
+
+  shows(sheetPath: string, query: URLSearchParams): boolean {
+    return addressOf(sheetPath, query) === this.address;
+  }
+
+  /** It goes on showing the tiles that it has, and fetches no more. */
+  retire(): void {
+    this.isRetired = true;
     clearTimeout(this.retry);
-    this.address = '';
-    super.disposeInternal();
   }
 
-  private fail(error: unknown, reload: () => void): void {
+  private fail(error: unknown): void {
     notify(reasonOf(error));
     if (error instanceof RequestError && error.status >= 400 && error.status < 429) return;
     clearTimeout(this.retry);
     this.retry = setTimeout(() => {
-      this.attempt++;
-      reload();
+      this.retry = undefined;
+      this.setKey(`${this.address}#${++this.attempt}`);
     }, RETRY_AFTER);
   }
 }
 
-const tileScale = (): 1 | 2 => (devicePixelRatio > 1.2 ? 2 : 1);
+const addressOf = (sheetPath: string, query: URLSearchParams): string => `${sheetPath}@${tileScale()}?${query}`;
+
+/** On a screen that is only a little denser, as at 125%, the lines of @2x tiles would look heavy. */
+const tileScale = (): 1 | 2 => (devicePixelRatio > 1.4 ? 2 : 1);

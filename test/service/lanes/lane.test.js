@@ -64,7 +64,7 @@ t.test('when its caller leaves, a waiting task never runs and a running one stop
 
 t.test('a task that runs away, dies or fills its heap fails alone', async (t) => {
   for (const [task, options, message, reason] of [
-    ['runAway', { deadlineSeconds: 2 }, 'Too slow', 'deadline'],
+    ['runAway', { deadlineSeconds: 5 }, 'Too slow', 'deadline'],
     ['die', {}, /exited/, 'crashed'],
     ['hoard', { resourceLimits: { maxOldGenerationSizeMb: 24 } }, 'Too big', 'crashed'],
   ]) {

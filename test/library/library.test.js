@@ -6,6 +6,7 @@ import Fastify from 'fastify';
 import t from 'tap';
 import * as library from '#src/index.js';
 import { decodePicture, differingShare, pixelAt } from '#support/pixels.js';
+import { withoutTap } from '#support/server.js';
 import { projectRoot } from '#support/shared.js';
 
 const { CadtileError, Painter, cadtilePlugin, loadImage, openDrawing } = library;
@@ -38,8 +39,9 @@ t.test('importing it starts nothing', async (t) => {
     const { workers, sharedObjects } = process.report.getReport();
     const native = sharedObjects.filter((path) => path.endsWith('.node'));
     console.log(JSON.stringify({ workers, native, listeners: listeners() - before }));`;
-  const options = { cwd: projectRoot, timeout: 60_000, env: {} };
-  t.same(JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], options)), {
+  const options = { cwd: projectRoot, timeout: 60_000 };
+  const [command, ...args] = withoutTap([process.execPath, '--input-type=module', '-e', script]);
+  t.same(JSON.parse(execFileSync(command, args, options)), {
     workers: [],
     native: [],
     listeners: 0,

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
+import { connect } from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import t from 'tap';
 import { exportScene } from '#src/devices/export.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
@@ -99,6 +101,14 @@ t.test(
     t.ok((await server.bytes(url)).equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
   },
 );
+
+t.test('a large export reaches an HTTP/1.0 client as it is, not in chunks', async (t) => {
+  const socket = connect(new URL(server.url).port, '127.0.0.1');
+  socket.write(`GET ${largeUrl}/sheets/0/export.dxf?precision=12 HTTP/1.0\r\n\r\n`);
+  const reply = await buffer(socket);
+  const body = reply.subarray(reply.indexOf('\r\n\r\n') + 4);
+  t.ok(body.equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
+});
 
 t.test('an export past its deadline fails, and is never taken for whole', async (t) => {
   const hasty = await startServer(t, { scenes: scenes.slice(2), exportSeconds: 0.001 });

@@ -8,8 +8,10 @@ import { SpeckSource, TRACED_CELLS, type DetailContext } from './speck-source.js
 /** A drawing with fewer primitives than this on every sheet is quick enough at any zoom as it is. */
 const SMALLEST_DRAWING = 20_000;
 const SMALLEST_LIST = 24;
-/** A level is kept if it takes at most this share of the work of the next finer one; the first, of the list's items. */
+/** A level is kept if it takes at most this share of the work of the next finer one. */
 const LARGEST_SHARE = 0.6;
+/** The finest level is by far the largest, and must pay for its memory and load time with this share or less. */
+const FINEST_SHARE = 0.5;
 /** Drawing a primitive in full takes about as long as this many specks. */
 const PRIMITIVE_WORK = 8;
 /** Cells are the list's side halved up to this many times. */
@@ -68,7 +70,7 @@ export class DetailBuilder {
     let small = 0;
     for (let halvings = MAX_HALVINGS, items = cost; halvings >= 1 && items >= SMALLEST_LIST; halvings--) {
       const finer: DetailLevel | undefined = levels[0];
-      const most = finer ? items : LARGEST_SHARE * items;
+      const most = finer ? items : FINEST_SHARE * items;
       if (list.count - (small += fitting[halvings]) > most) continue;
       const level = maker.make(finer, grid.side / 2 ** halvings, most);
       if (!level || (finer && workOf(level) > LARGEST_SHARE * workOf(finer))) continue;

@@ -22,6 +22,8 @@ const SMALLEST_TRIAL = 2000;
 export class LevelMaker {
   private readonly covered = new Int32Array(COVER_GRID * COVER_GRID);
   private readonly perCover: number;
+  /** Of the items of the level in hand. Made for the finest level, which has the most. */
+  private itemBoxes: Float32Array | undefined;
 
   constructor(
     private readonly list: MeasuredList,
@@ -45,7 +47,8 @@ export class LevelMaker {
       else this.addPrimitive(item, cellSize);
     }
     if (merger.itemCount > most) return undefined;
-    return indexed(list, {
+    this.itemBoxes ??= new Float32Array(4 * merger.itemCount);
+    return indexed(list, this.itemBoxes, {
       cellSize,
       gridX: grid.x,
       gridY: grid.y,
@@ -132,9 +135,8 @@ function canCover(list: MeasuredList, index: number, cellSize: number): boolean 
   return kind === Kind.Stroke ? list.widths[index] > cellSize : kind !== Kind.Text;
 }
 
-function indexed(list: MeasuredList, level: DetailLevel): DetailLevel {
+function indexed(list: MeasuredList, boxes: Float32Array, level: DetailLevel): DetailLevel {
   const { items, specks, cellSize, gridX, gridY } = level;
-  const boxes = new Float32Array(4 * items.length);
   for (let i = 0; i < items.length; i++) {
     if (items[i] < SPECK_ITEM) {
       for (let side = 0; side < 4; side++) boxes[4 * i + side] = list.boxes[4 * items[i] + side];

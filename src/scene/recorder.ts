@@ -20,6 +20,7 @@ export interface RecorderHost {
 /** Tag, colour, width, style and offset; then the box and ink that measuring adds. */
 const COLUMN_BYTES = 17 + 20;
 const ACCOUNTING_BATCH = 4096;
+const MOST_EXPECTED = 2 ** 24;
 
 /** Records one display list, in paint order. Each primitive takes the colour, width and style set at the time. */
 export class Recorder {
@@ -44,6 +45,13 @@ export class Recorder {
 
   constructor(host: RecorderHost) {
     this.host = host;
+  }
+
+  /** Call first, with how large the list may be, to spare the copying of growth. Unused room costs nothing. */
+  expect(primitives: number, numbers: number): void {
+    if (primitives > this.tags.length) this.growColumns(Math.min(MOST_EXPECTED, Math.ceil(primitives)));
+    if (numbers > this.geometry.length)
+      this.geometry = grown(this.geometry, new Float64Array(Math.min(8 * MOST_EXPECTED, Math.ceil(numbers))));
   }
 
   get count(): number {
@@ -163,7 +171,7 @@ export class Recorder {
   private add(kind: Kind, form: Form, numbers: number): number {
     const { length: index, used: at } = this;
     if (index - this.accountedLength === ACCOUNTING_BATCH || at + numbers > this.geometry.length) this.account(numbers);
-    if (index === this.tags.length) this.growColumns();
+    if (index === this.tags.length) this.growColumns(nextCapacity(index));
     if (at + numbers > this.geometry.length)
       this.geometry = grown(this.geometry, new Float64Array(nextCapacity(at) + numbers));
     this.tags[index] = tagOf(kind, form);
@@ -182,8 +190,7 @@ export class Recorder {
     this.accountedUsed = used;
   }
 
-  private growColumns(): void {
-    const capacity = nextCapacity(this.length);
+  private growColumns(capacity: number): void {
     this.tags = grown(this.tags, new Uint8Array(capacity));
     this.colors = grown(this.colors, new Uint32Array(capacity));
     this.widths = grown(this.widths, new Float32Array(capacity));

@@ -17,6 +17,8 @@ export async function readSingleStream(bytes: Uint8Array, expander: Expander, co
   const { builder, fonts } = context;
   const facts = new SheetFacts(builder, fonts);
   const recorder = builder.record();
+  // A binary line takes nine bytes or more, and a coordinate two.
+  recorder.expect(bytes.length / 9, bytes.length / 2);
   const sheet = { builder, facts, brushes: new Brushes(builder) };
   const fault = await drawStream(bytes, expander, sheet, { recorder, matrix: IDENTITY });
   if (fault && recorder.count === 0) throw new CadtileError('unshowable', `${fault}, with nothing drawn before that`);

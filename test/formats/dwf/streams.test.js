@@ -22,8 +22,13 @@ const stylesOf = (scene) => Array.from(sheetList(scene).styles, (id) => scene.st
 const picture = async (...parts) => pictureOf(await readDrawing(drawing(parts)), { width: 100 });
 const holds = (t, property) => t.resolves(fc.assert(property, { seed: 1, numRuns: 40 }));
 
-t.test('the samples open with no warning', async (t) => {
-  for (const file of streams()) t.strictSame((await readDrawing(file)).sheets[0].warnings, []);
+t.test('the samples open with no warning but that for their map labels', async (t) => {
+  const warnings = [];
+  for (const file of streams()) warnings.push(...(await readDrawing(file)).sheets[0].warnings);
+  t.strictSame(
+    warnings.map(({ message }) => message),
+    ['Map labels are drawn without a test for collisions'],
+  );
 });
 
 t.test('text, binary and compressed points agree, with wrap-around and long counts', async (t) => {
@@ -167,6 +172,18 @@ t.test('delineation, screening, curves and overposting', async (t) => {
     stylesOf(await readDrawing(drawing(groups))).map(({ hidden }) => !hidden),
     [true, false, false, true],
   );
+});
+
+t.test('what is drawn otherwise than the file asks is a warning', async (t) => {
+  for (const [opcodes, kind, message] of [
+    ['(Glyph 9 0,0 10 (L 0,0 1,1))', 'unsupported', /Markers/],
+    ['(PenPattern 9 0)', 'unsupported', /bitmap pattern/],
+    ['(Overpost AllFit True True (L 0,0 1,1))', 'unsupported', /collisions/],
+    ["(Font (Flags 2))(Text 0,0 'Back')", 'unsupported', /mirrored/],
+    ['(UserFillPattern 1 8,8 (1 FF)) F P 3 0,0 9,0 9,9', 'damaged', /too few bytes/],
+  ]) {
+    t.match((await readDrawing(drawing(`${opcodes} L 0,0 9,9`))).sheets[0].warnings, [{ kind, message, count: 1 }]);
+  }
 });
 
 t.test('an attribute’s link outlasts other attributes, and ends with its own', async (t) => {

@@ -85,7 +85,9 @@ export class SheetFacts {
         this.wholeSpace ??= modelSpaceOf(fact.units, toSheet);
         break;
       case 'viewport':
-        if (fact.units && this.viewportSpaces.size < MAX_VIEWS) this.addViewport(fact.boundary, fact.units, toSheet);
+        if (!fact.units) break;
+        if (this.viewportSpaces.size < MAX_VIEWS) this.addViewport(fact.boundary, fact.units, toSheet);
+        else this.warnings.add('unsupported', `Viewports past ${MAX_VIEWS} are drawn, but measure in sheet units`);
         break;
       case 'layer':
         this.layer(fact.name);
@@ -95,6 +97,9 @@ export class SheetFacts {
         break;
       case 'font':
         this.fonts.add(fact.names, () => fact.data);
+        break;
+      case 'unsupported':
+        this.warnings.add('unsupported', fact.message);
         break;
       case 'unknown-opcode':
         this.warnings.add('unsupported', `The opcode ${fact.name} is not known, and was stepped over`);

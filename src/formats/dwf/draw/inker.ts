@@ -99,6 +99,7 @@ export class Inker {
     const { contrastColor, color, look } = rendition;
     const unitsPerMm = this.placement.inMacro ? undefined : this.sheet.facts.unitsPerMm;
     const brush = this.sheet.brushes.brushOf(look, color, unitsPerMm);
+    if (!brush) this.sheet.facts.warnings.add('damaged', 'A fill pattern has too few bytes, and is drawn solid');
     if (alphaOf(contrastColor) > 0) this.plain(rendition, contrastColor).fill(shape, rule);
     this.plain(rendition, colorOf(rendition), { brush }).fill(shape, rule);
   }

@@ -12,6 +12,8 @@ import { StrokedLabel } from './stroked-label.js';
 
 /** With this flag of AutoCAD's the height is ascent plus descent, and not the em. */
 const PATH_TEXT = 0x2000;
+/** More of its flags: vertical, and mirrored in x or y. Bounds settle these where there are any. */
+const REORIENTED_TEXT = 0x7;
 const STEEPEST_SLANT = 10;
 /** In ems. */
 const RULE_THICKNESS = 0.06;
@@ -40,6 +42,12 @@ export class Letterer {
     const spacing = rendition.font.spacing / UNIT_SCALE || 1;
     const run = font.layout(operands.text, { spacing, warnings: this.facts.warnings });
     if (run.glyphs.length === 0) return;
+    if (rendition.font.flags & REORIENTED_TEXT && !operands.bounds) {
+      this.facts.warnings.add(
+        'unsupported',
+        'Text that is marked as vertical or mirrored is drawn the usual way round',
+      );
+    }
     const toLogical = placeRun(run, font, operands, rendition);
     const matrix = multiply(this.matrix, toLogical);
     if (rendition.textBackground !== 'none' && alphaOf(rendition.contrastColor) > 0) {
@@ -155,7 +163,7 @@ function addRules(path: Path, run: GlyphRun, indices: readonly number[] | undefi
   if (!indices) return void path.addBox([0, bottom, run.advance, top]);
   const ruled = new Set(indices);
   let index = 0;
-  for (const [glyph, character] of [...run.text].entries()) {
+  for (const [glyph, character] of [...run.text].slice(0, run.glyphs.length).entries()) {
     const left = run.positions[2 * glyph];
     const isRuled = ruled.has(index);
     index += character.length;

@@ -15,7 +15,7 @@ const PREVIEW_BLOCK = /thumbnail|preview/;
 /** Known, and of no effect on the picture. */
 const PASSED_OVER = new Set(
   `Alignment BlockMeaning Comment Comments Copyright Created Creator Description Directory Embed EmbedFile Encryption
-  Glyph GroupBegin GroupEnd Guid GuidList Keywords Modified NonStdFontList Orientation PenPat_Options PlotOptimized
+  GroupBegin GroupEnd Guid GuidList Keywords Modified NonStdFontList Orientation PenPat_Options PlotOptimized
   Psswd SignData SourceCreated SourceModified Subject Time TrustedFontList UserData`.split(/\s+/),
 );
 
@@ -77,6 +77,11 @@ const READERS: Readonly<Record<string, OperandReader>> = {
   FillPattern: patterns.readFillPattern,
   UserFillPattern: patterns.readAsciiUserFill,
   UserHatchPattern: patterns.readAsciiUserHatch,
+  Glyph: ({ handler }) =>
+    handler.fact({
+      kind: 'unsupported',
+      message: 'Markers of a shape that the file defines are drawn as standard ones',
+    }),
   PenPattern: (stream, input) => patterns.readPenPattern(stream, () => input.int()),
   Delineate: (stream) => stream.setFill(false, true),
   LinesOverwrite: (stream, input) => stream.changeLook('merge', { merge: input.word() !== 'opaque' }),

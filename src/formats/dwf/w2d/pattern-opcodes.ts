@@ -149,5 +149,7 @@ function paired(lengths: readonly number[]): number[] {
 export function readPenPattern(stream: Stream, number: () => number): void {
   const id = number();
   const percent = id >= 1 && id <= LAST_SCREENING_PEN ? number() : 100;
+  if (id > LAST_SCREENING_PEN)
+    stream.handler.fact({ kind: 'unsupported', message: 'A pen with a bitmap pattern is drawn solid' });
   stream.rendition.screening = Math.max(0, Math.min(100, percent)) / 100;
 }

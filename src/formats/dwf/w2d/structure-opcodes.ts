@@ -128,6 +128,8 @@ export function openOverpost(stream: Stream): void {
   input.peek();
   input.name();
   input.expect(OPEN);
+  if (draws !== 'false' && accept !== 'all')
+    handler.fact({ kind: 'unsupported', message: 'Map labels are drawn without a test for collisions' });
   handler.fact({ kind: 'overpost', draw: draws === 'false' ? 'none' : accept === 'firstfit' ? 'first' : 'all' });
   stream.openGroup(() => {
     handler.fact({ kind: 'overpost-end' });

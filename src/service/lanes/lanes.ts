@@ -14,7 +14,7 @@ export interface Lanes {
   readonly export: Lane<typeof EXPORT_TASKS>;
 }
 
-const BACKGROUND_NICENESS = 5;
+const BACKGROUND_NICENESS = 15;
 const WAITING_EXPORTS_A_WORKER = 8;
 /** Besides uploads: drawings whose scenes have to be made again. */
 const WAITING_REBUILDS = 64;

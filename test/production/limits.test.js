@@ -41,8 +41,8 @@ t.test('under a memory cap, each limit is a refusal that names it, and serving g
   const withImage = await server.upload(drawing("L 0,0 9,9 (Image 'RGBA' 1 65000,65000 0,0 9,9 (4 00000000))"));
   t.match(
     (await withImage.json()).sheets[0].warnings,
-    [{ message: /65000 × 65000|limit/ }],
-    'a huge image is left out',
+    [{ message: /too little data for its size/ }],
+    'an image that claims 17 GB is left out',
   );
 
   for (const [what, send, status, detail] of [

@@ -14,7 +14,8 @@ export function chartOf(series) {
     '<title>Milliseconds for a cold tile of the campus drawing, by zoom</title>',
     `<rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,
     ...DECADES.map(
-      (ms) => `<path d="M${LEFT} ${y(ms)}H${RIGHT}" stroke="#ddd"/>${label(`${ms} ms`, LEFT - 8, y(ms) + 4, 'end')}`,
+      (ms) =>
+        `<path d="M${LEFT} ${y(ms)}H${RIGHT}" stroke="#ddd"/>${label(ms < 1000 ? `${ms} ms` : `${ms / 1000} s`, LEFT - 8, y(ms) + 4, 'end')}`,
     ),
     ...zooms.map((z) => label(z, x(z), BOTTOM + 20, 'middle')),
     label('Zoom', (LEFT + RIGHT) / 2, BOTTOM + 40, 'middle'),

@@ -33,15 +33,18 @@ export class Dasher {
   private lastRepeat = -1;
   private startFlag = 0;
 
-  /** `path` must have its distances, in the dash's unit. The result is this dasher's own path. */
-  dash(path: FlatPath, dash: DeviceDash, window: Box): FlatPath {
+  /**
+   * `path` must have its distances, in the dash's unit. The result is this dasher's own path. A wide pen needs a wide
+   * `window`, and then only the dashes at corners and those abreast of the smaller box `seen` are made.
+   */
+  dash(path: FlatPath, dash: DeviceDash, window: Box, seen: Box = window): FlatPath {
     const { points, distances, starts, flags } = path;
     const out = this.out.reset();
     for (let subpath = 0; subpath < path.subpathCount; subpath++) {
       const first = starts[subpath],
         last = starts[subpath + 1] - 1;
       if (this.fit(dash, distances[last], (flags[subpath] & CLOSED) !== 0)) {
-        for (let i = first; i < last; i++) this.dashSegment(path, i, dash.lengths, window);
+        for (let i = first; i < last; i++) this.dashSegment(path, i, dash.lengths, window, seen);
         out.endSubpath(this.startFlag);
       } else {
         for (let i = first; i <= last; i++) out.add(points[2 * i], points[2 * i + 1]);
@@ -64,7 +67,13 @@ export class Dasher {
     return true;
   }
 
-  private dashSegment({ points, distances }: FlatPath, index: number, lengths: readonly number[], window: Box): void {
+  private dashSegment(
+    { points, distances }: FlatPath,
+    index: number,
+    lengths: readonly number[],
+    window: Box,
+    seen: Box,
+  ): void {
     const { out, visible, origin, period, scale, lastRepeat, total } = this;
     const x0 = points[2 * index],
       y0 = points[2 * index + 1],
@@ -96,12 +105,21 @@ export class Dasher {
 
     let repeat = Math.floor((low - origin) / period);
     let finalRepeat = Math.floor((high - origin) / period);
-    if (!(finalRepeat - repeat <= MAX_REPEATS && Math.abs(finalRepeat) < 2 ** 52)) return addDash(low, high);
+    const perPixel = length / ((x1 - x0) ** 2 + (y1 - y0) ** 2);
+    const alongX = (x1 - x0) * perPixel,
+      alongY = (y1 - y0) * perPixel;
+    const abreast = start + alongX * ((seen[0] + seen[2]) / 2 - x0) + alongY * ((seen[1] + seen[3]) / 2 - y0) - origin;
+    const spread = (Math.abs(alongX) * (seen[2] - seen[0]) + Math.abs(alongY) * (seen[3] - seen[1])) / 2;
+    const firstSeen = Math.max(repeat, Math.floor((abreast - spread) / period) - 1);
+    const lastSeen = Math.min(finalRepeat, Math.floor((abreast + spread) / period) + 1);
+    if (!(lastSeen - firstSeen <= MAX_REPEATS && Math.abs(finalRepeat) < 2 ** 52)) return addDash(low, high);
     if (lastRepeat >= 0) {
       repeat = Math.min(lastRepeat, Math.max(0, repeat));
       finalRepeat = Math.min(lastRepeat, Math.max(0, finalRepeat));
     }
-    for (; repeat <= finalRepeat; repeat++) {
+    for (const firstRepeat = repeat; repeat <= finalRepeat; repeat++) {
+      if (repeat > firstRepeat && repeat < firstSeen) repeat = Math.min(firstSeen, finalRepeat);
+      else if (repeat > firstRepeat && repeat > lastSeen) repeat = finalRepeat;
       let at = origin + repeat * period;
       if (lastRepeat >= 0 && repeat === lastRepeat) return addDash(at, total);
       for (let i = 0; i < lengths.length; i += 2) {

@@ -35,6 +35,8 @@ export interface Surface {
 const THICKEST_LINE = 1.5;
 /** A dash pattern shorter than this, in pixels, reads as a paler unbroken line. */
 const SHORTEST_PERIOD = 2;
+/** Dashes whose caps reach over more repeats than this have long since run together, and are drawn unbroken. */
+const MOST_OVERLAPPING_REPEATS = 300;
 /** Wide enough that a shape small enough to be drawn lighter is never partly outside. */
 const WINDOW_MARGIN = FULL_STRENGTH_EXTENT + 2;
 const UNIT_SQUARE: Shape = { form: Form.Polygon, data: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1), start: 0, end: 8 };
@@ -79,11 +81,16 @@ export class FlatDevice implements Device {
       ink = faded(ink, Math.max(0.5, dutyOf(dash.lengths, width, pen.dashEndCap === 'butt' || thin ? 0 : width) || 1));
       dash = undefined;
     }
+    // How far along the line a dash's ink can lie from the dash.
+    const isSquareCut =
+      pen.dashStartCap === 'butt' && pen.dashEndCap === 'butt' && stroker.minorRadius > (1 - 1e-6) * stroker.radius;
+    const overhang = thin || !dash || (isSquareCut && !dash.lengths.includes(0)) ? 0 : Math.SQRT2 * stroker.radius;
+    if (dash && overhang > MOST_OVERLAPPING_REPEATS * periodOf(dash.lengths) * dashScale) dash = undefined;
     flattener.setWindow(this.window, reach);
     let path = flattener.flatten(shape, matrix, thin ? 0 : stroker.radius, dash && metric);
     flattener.setWindow(this.window, 0);
     const strength = thin ? strengthOf(path.extent(FULL_STRENGTH_EXTENT)) : 1;
-    if (dash) path = this.dasher.dash(path, dash, growBox(this.window, reach));
+    if (dash) path = this.dasher.dash(path, dash, growBox(this.window, reach), growBox(this.window, overhang));
     if (thin) return surface.lines(path, stroker.radius + stroker.minorRadius, ink, strength);
     if (stroker.minorRadius > 0.999 * stroker.radius && surface.stroke?.(path, 2 * stroker.radius, pen, ink)) return;
     this.outliner.begin(IDENTITY);

@@ -133,3 +133,15 @@ t.test('a circle is still round at zoom 24', async (t) => {
     t.ok(pixelAt(tile, x % 256, y % 256)[0] < 140, `the point at ${angle} radians is on the line`);
   }
 });
+
+t.test('a very wide line with dashes of a screen size costs only the dashes in view', async (t) => {
+  const inkShare = (cap, z) => {
+    const pen = { dashStartCap: cap, dashEndCap: cap, dash: { lengths: [24, 8], unit: 'screen' } };
+    const scene = stroked(pen, 5, (r) => r.circle(50, 50, 30));
+    return inkIn(tileOf(scene, { z, x: Math.floor(0.8001 * 2 ** z), y: Math.floor(0.493 * 2 ** z) })) / 256 ** 2;
+  };
+  for (const z of [8, 16, 24]) {
+    near(t, inkShare('butt', z), 0.75, 0.02, `butt caps at zoom ${z}`);
+    near(t, inkShare('round', z), 1, 0.001, `round caps at zoom ${z}`);
+  }
+});

@@ -10,7 +10,7 @@ const INTRODUCTION = `<!-- Generated from config/settings.ts by \`node .tools/se
 # Settings
 
 Each setting has a default. A JSON file overrides it, a variable overrides the file, and a flag overrides the variable.
-A setting that is misspelt or invalid stops the start, and is named.
+A setting that is misspelt or invalid stops the start, and the error says what is expected.
 
 \`\`\`sh
 echo '{ "cacheMb": 512, "fonts": ["fonts"] }' > cadtile.json
@@ -26,8 +26,10 @@ CADTILE_WORKERS=4 cadtile serve --config cadtile.json --port 9000
 `;
 
 function rowOf([name, { description, expected, repeatable, schema, shownDefault }]) {
-  const isFreeText = (schema.items ?? schema).maxLength !== undefined;
-  const values = isFreeText ? '' : ` ${expected[0].toUpperCase()}${expected.slice(1)}.`;
+  const { type, maxLength } = schema.items ?? schema;
+  // A refusal names a number's range, and the default shows its type.
+  const isPlain = maxLength !== undefined || type === 'number' || type === 'integer';
+  const values = isPlain ? '' : ` ${expected[0].toUpperCase()}${expected.slice(1)}.`;
   const meaning = `${description}.${values}${repeatable ? ' A list.' : ''}`.replaceAll('*', '`*`');
   const names = [name, variableOf(name), flagOf(name)].map((spelling) => `\`${spelling}\``).join('<br>');
   return `| ${names} | ${shownDefault || 'none'} | ${meaning} |\n`;

@@ -18,7 +18,7 @@ export interface ReadOptions extends Partial<
 > {
   readonly fontFolders?: readonly string[];
   readonly limits?: Partial<SceneLimits>;
-  /** Spares the work that only many pictures repay. */
+  /** Spares the work that only many pictures repay, such as levels of detail. */
   readonly paintedOnce?: boolean;
 }
 

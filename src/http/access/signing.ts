@@ -76,7 +76,8 @@ export function signId(id: string, options: SigningOptions): string {
 
 /**
  * Signs the drawing in a URL, path or tile template such as `/v1/drawings/<id>/sheets/0/tiles/{z}/{x}/{y}.png`, or the
- * document in one such as `/v1/documents/site/ground.dwg`.
+ * document in one such as `/v1/documents/site/ground.dwg`. Any expiry will do: refusing a far one would void links
+ * already given out, and guard against nobody who has the key.
  */
 export function signUrl(url: string, options: SigningOptions): string {
   const [, path] = /^[^?#]*?\/v1\/documents\/([^?#]+)$/.exec(url) ?? [];

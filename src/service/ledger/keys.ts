@@ -1,10 +1,22 @@
 import type { Address } from '../spaces.js';
 
 /*
- * Every key of the store, but for the inside of a document's. docs/storage.md says what each means.
+ * Every key of the store, but for the inside of a document's. None holds a user's text as it is.
  *
  * A copy is one upload's bytes with its record. It is named `u<stamp>` for a plain upload, `r<stamp>` for a document's
  * revision, or `v1` for the one that lies under the keys of that layout, where its replicas find it.
+ *
+ * Below, S is `v2/spaces/{space}`, and in its keys an id follows a folder of its first two digits.
+ *
+ *   v1/originals/{id}, v1/drawings/{id}.json        a plain upload in the default space: its bytes and its record
+ *   v1/uploads/{id}.json                            its ticket, while it is unread
+ *   S/uploads/{id}.{copy}, S/revisions/{id}.{copy}  the bytes of any other copy
+ *   S/ledger/{id}.held.…, .queued.…, .failed.…      its record, its ticket, or why it was refused
+ *   S/ledger/{id}.sealed.…, .gone.…                 empty marks, kept a day: it may be about to go, or has gone
+ *   S/ledger/{id}.scene.{build}                     a scene file
+ *   S/documents/{path in hex}.{copy}.{id}.{bytes}   empty: a revision. With `.gone` after it, its delete
+ *   S/attached/{id}/…                               each version of a drawing's records, such as markups
+ *   v2/pending/…, v2/deleted/…                      work that some replica has begun, and the last day's deletes
  */
 
 export const V1_COPY = 'v1';

@@ -55,6 +55,7 @@ export class Brushes {
     return { kind: 'image', image, matrix: scaling(spacing), repeat: true, screen };
   }
 
+  /** A bit is a screen pixel times the scale. The top row and the high bit come first. */
   private userFill(fill: UserFill, color: Color): Brush | undefined {
     const { columns, rows, bits } = fill;
     if (!(columns > 0 && rows > 0 && columns * rows <= 8 * bits.length)) return undefined;
@@ -91,7 +92,7 @@ function usableScale(scale: number): number {
   return scale > 1e-3 && scale < 1e6 ? scale : 1;
 }
 
-/** Lengths are pixels where the pattern gives a repeat size, and inches on screen where it does not. */
+/** Angles are radians. Lengths are pixels where the pattern gives a repeat size, and inches on screen where it does not. */
 function hatchOf({ sized, families }: UserHatch): Brush {
   const unit = sized ? 1 : PIXELS_PER_INCH;
   const inPixels = ({ x, y, angle, spacing, shift = 0, dashes }: HatchFamily): HatchFamily => ({

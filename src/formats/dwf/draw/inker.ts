@@ -32,6 +32,7 @@ export interface Placement {
   readonly inMacro?: boolean;
 }
 
+/** A group of map labels. Collisions are not tested, so `FirstFit` draws its first member. */
 interface Overpost {
   readonly draw: 'all' | 'first' | 'none';
   readonly shows: boolean;

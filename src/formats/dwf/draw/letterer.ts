@@ -40,6 +40,7 @@ export class Letterer {
   draw(operands: TextOperands, rendition: Rendition): void {
     this.finishLabel();
     const font = this.facts.fonts.resolve(rendition.font, rendition.fontNames);
+    // It multiplies each advance.
     const spacing = rendition.font.spacing / UNIT_SCALE || 1;
     const run = font.layout(operands.text, { spacing, warnings: this.facts.warnings });
     if (run.glyphs.length === 0) return;
@@ -134,7 +135,10 @@ function placeRun(run: GlyphRun, font: Font, operands: TextOperands, rendition: 
   );
 }
 
-/** The box spans the advance, and descent to ascent. Undefined if it has no area. */
+/**
+ * Bounds override rotation, height and width: the box spans the advance, and descent to ascent. Undefined if it has
+ * no area.
+ */
 function fitToBounds(
   run: GlyphRun,
   { x, y }: TextOperands,

@@ -28,6 +28,7 @@ export function isDashed({ dashPattern, linePattern }: Look): boolean {
   return (dashPattern ?? linePattern).lengths.length > 0;
 }
 
+/** A dash pattern overrides the line pattern until `(DashPattern -1)`. */
 function dashOf({ dashPattern, linePattern, line }: Look, scale: number, hairline: boolean): Dash | undefined {
   const { lengths, iso } = dashPattern ?? linePattern;
   if (lengths.length === 0) return undefined;
@@ -43,7 +44,7 @@ function dashOf({ dashPattern, linePattern, line }: Look, scale: number, hairlin
   return hairline ? scaled('screen', ISO_HAIRLINE_PIXELS_PER_UNIT) : scaled('width', ISO_WIDTHS_PER_UNIT);
 }
 
-/** The toolkit gives the angle in degrees, and the specification in parts of a turn. */
+/** The tighter of the two limits holds. The toolkit gives the angle in degrees, and the specification in parts of a turn. */
 function miterLimitOf({ miterAngle, miterLength }: LineStyle): number {
   const radians = (2 * Math.PI * miterAngle) / (miterAngle > 180 ? TURN : 360);
   const limits = [miterLength, 1 / Math.sin(radians / 2)].filter((limit) => limit > 0);
@@ -58,7 +59,7 @@ const DECORATIONS: Readonly<Record<Decoration, { size: number; lengths: readonly
   square: { size: 5, lengths: [1, 3], cap: 'butt' },
 };
 
-/** A decoration is a second, wider stroke with very short dashes. */
+/** The ties, discs or squares of a track or a fence are a second, wider stroke with very short dashes. */
 export function decorationStroke(decoration: Decoration, width: number): { pen: Pen; width: number } {
   const { size, lengths, cap } = DECORATIONS[decoration];
   const caps = { startCap: cap, endCap: cap, dashStartCap: cap, dashEndCap: cap };

@@ -53,6 +53,7 @@ export class Symbols {
       lists.set(`${color}`, list);
       return place(list, 1);
     }
+    // Symbol 0 and size 0 are a one-pixel dot, as is a macro that was never defined.
     const recorder = ink.plain(rendition);
     for (let i = 0; i < 2 * count; i += 2) recorder.line(points[i], points[i + 1], points[i], points[i + 1]);
   }

@@ -88,6 +88,7 @@ export function readViewport(stream: Stream): void {
   if (boundary?.points.length === 0) boundary = undefined;
   if (boundary) stream.handler.fact({ kind: 'viewport', boundary, units: defined.viewportUnits });
   if (boundary && name !== '') defined.viewports.set(name, boundary);
+  // Named again with no boundary, it is the earlier one.
   stream.changeLook('viewport', { viewport: boundary ?? defined.viewports.get(name) });
 }
 

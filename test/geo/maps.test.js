@@ -249,7 +249,7 @@ t.test('over HTTP, and seeded', async (t) => {
 });
 
 t.test("the guide's formula for plain tiles", async (t) => {
-  const toLeaflet = new Function(`${codeBlocksOf('maps.md', 'js')[0].code}; return toLeaflet`)();
+  const toLeaflet = new Function(`${codeBlocksOf('other-viewers.md', 'js')[0].code}; return toLeaflet`)();
   const sheet = await sheetOf(dxf({ entities: [line([10, 20], [410, 120])] }));
   const { lng, lat } = toLeaflet([60, 30], sheet.view);
   const toSheet = invert(tileFrame(sheet, {}, { z: 0, x: 0, y: 0 }).matrix);

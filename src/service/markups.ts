@@ -79,7 +79,7 @@ export class Markups {
     return { marked: { sheets, units }, version: digestOf(units, ...lists.map(({ version }) => version)) };
   }
 
-  /** Copies those that are not here yet, and the units unless some were chosen. So it is safe to repeat. */
+  /** Copies those that are not here yet, and the units unless some were chosen. It is safe to repeat, even at once. */
   async carryFrom(older: KnownDrawing): Promise<Carried> {
     const { sheets, units } = (await new Markups(this.records, older).marked()).marked;
     const sizes: Record<number, ChosenUnits['model']> = {};
@@ -92,8 +92,9 @@ export class Markups {
       else if (units.sheets?.[index]) sizes[target] = units.sheets[index];
       if (target === undefined || markups.length === 0) continue;
       const known = new Set((await this.list(target)).markups.map(({ id, origin = id }) => origin));
-      const copies = markups.flatMap(({ id, origin = id, ...rest }) => (known.has(origin) ? [] : { ...rest, origin }));
-      copied += (await this.records.add(this.address, this.collection(target), ...copies)).length;
+      const copies = new Map(markups.map(({ id, origin = id, ...rest }) => [origin, { ...rest, origin }]));
+      for (const origin of known) copies.delete(origin);
+      copied += await this.records.addCopies(this.address, this.collection(target), copies);
     }
     const isEmpty = (chosen: object): boolean => Object.keys(chosen).length === 0;
     if (!isEmpty(units) && isEmpty(await this.units()))

@@ -5,11 +5,12 @@ import { readDrawing } from '#src/formats/read-drawing.js';
 import { searchSheet } from '#src/query/search.js';
 import { JWT_KEY, login } from '#support/logins.js';
 import { decodePicture, pixelAt } from '#support/pixels.js';
-import { startServer } from '#support/server.js';
+import { scratchFolder, startServer } from '#support/server.js';
 import { sharedPath, withoutCommand, withoutShared } from '#support/shared.js';
 import { smallPlan } from '#support/small-plans.js';
 
-const server = await startServer(t, { jwtKey: JWT_KEY });
+const settings = { jwtKey: JWT_KEY, store: scratchFolder(t) };
+const server = await startServer(t, settings);
 const as = (name) => login('acme', 'write', { name });
 const send = (method, path, body, headers) =>
   server.fetch(path, {
@@ -88,6 +89,38 @@ t.test('a new revision brings the markups and units along, once', async (t) => {
   await send('POST', older.list, pin('late'));
   t.same(await json('POST', `${newer.drawing}/markups?from=${older.id}`), { copied: 1, leftBehind: 0 });
   t.same(await json('GET', (await newDrawing('carried.dxf')).list), { markups: [] }, 'only when asked');
+});
+
+t.test('markups that are brought along twice at once arrive once', async (t) => {
+  const [older, newer, replica] = [await newDrawing(), await newDrawing(), await startServer(t, settings)];
+  for (const note of ['a', 'b', 'c']) await send('POST', older.list, pin(note));
+  const carry = async (on) =>
+    (await on.json(`${newer.drawing}/markups?from=${older.id}`, { method: 'POST', headers: as('Ann') })).copied;
+  const listed = async () => (await json('GET', newer.list)).markups;
+  const notes = async () => (await listed()).map((markup) => markup.text);
+
+  // The replica has seen that none is there, and its writes land only after the others' work.
+  const { store } = replica.service.storage;
+  const put = store.put.bind(store);
+  let resume;
+  const resumed = new Promise((resolve) => (resume = resolve));
+  const isWriting = new Promise((resolve) => {
+    store.put = async (key, ...rest) => {
+      if (key.includes('/attached/')) await (resolve(), resumed);
+      return put(key, ...rest);
+    };
+  });
+  const late = carry(replica);
+  await Promise.race([isWriting, late]);
+  t.same((await Promise.all([carry(server), carry(server)])).sort(), [0, 3]);
+  const [a, b] = await listed();
+  await send('PUT', `${newer.list}/${a.id}`, pin('changed'));
+  await send('DELETE', `${newer.list}/${b.id}`);
+  resume();
+  await late;
+  t.same(await notes(), ['changed', 'c'], 'a late copy doubles nothing, and undoes no change or delete');
+  await Promise.all([carry(server), carry(replica)]);
+  t.same(await notes(), ['changed', 'b', 'c'], 'a deleted one can be brought again');
 });
 
 t.test('files have the markups as text, on their own layer, in the chosen units', async (t) => {

@@ -6,7 +6,7 @@ import type { Address } from '../spaces.js';
 import { allKeys, readObject, type Store } from '../stores/store.js';
 import { putMark } from './holdings.js';
 import { attachedRoot, partsOf } from './keys.js';
-import { MARKS_KEPT_MS, newStamp, stampAfter, timeOf } from './stamp.js';
+import { MARKS_KEPT_MS, newStamp, stampAfter, stampFrom, timeOf } from './stamp.js';
 
 /** One kind of record, such as a sheet's markups. */
 export interface Collection {
@@ -25,6 +25,8 @@ export interface Records<T> {
   /** Changes whenever they do, and is the same on every replica: for ETags and cache keys. */
   readonly version: string;
 }
+
+type Named = readonly [name: string, value: unknown];
 
 const NAME = /^[a-z\d][a-z\d-]{0,63}$/;
 const AT_ONCE = 16;
@@ -62,28 +64,53 @@ export class AttachedRecords {
     throw new CadtileError('unavailable', `The ${collection.what} are changing too fast to be read`);
   }
 
-  /** Gives the new records' names. Additions take turns, so that many at once cannot pass the limit together. */
+  /** Gives the new records' names. */
   add(drawing: Address, collection: Collection, ...values: readonly unknown[]): Promise<string[]> {
+    return this.inTurn(drawing, collection, async (keys) => {
+      let last = keys.length > 0 ? partsOf(keys[keys.length - 1])[0] : undefined;
+      const added = values.map((value): Named => [(last = stampAfter(last)), value]);
+      await this.append(drawing, collection, keys, added);
+      return added.map(([name]) => name);
+    });
+  }
+
+  /**
+   * Adds copies of records from elsewhere, given by the names that `add` gave those, and says how many were not here yet.
+   * Every replica names a copy alike, so two that copy at once write versions of one record.
+   */
+  addCopies(drawing: Address, collection: Collection, values: ReadonlyMap<string, unknown>): Promise<number> {
+    return this.inTurn(drawing, collection, async (keys) => {
+      const present = newestIn(keys);
+      const removed = new Set(keys.filter(isGone).map((key) => partsOf(key)[0]));
+      const copies = [...values].flatMap(([name, value]): Named[] => {
+        // The name of one that was removed cannot be used again.
+        do name = stampFrom(name, folderOf(drawing, collection));
+        while (removed.has(name));
+        return present.has(name) ? [] : [[name, value]];
+      });
+      await this.append(drawing, collection, keys, copies);
+      return copies.length;
+    });
+  }
+
+  /** Additions take turns, so that many at once cannot pass the limit together. */
+  private inTurn<T>(drawing: Address, collection: Collection, work: (keys: string[]) => Promise<T>): Promise<T> {
     const folder = folderOf(drawing, collection);
-    const append = (): Promise<string[]> => this.append(drawing, collection, values);
-    const turn: Promise<string[]> = (this.lastAdditions.get(folder)?.then(append, append) ?? append()).finally(() => {
+    const start = async (): Promise<T> => work(await allKeys(this.store, folder));
+    const turn: Promise<T> = (this.lastAdditions.get(folder)?.then(start, start) ?? start()).finally(() => {
       if (this.lastAdditions.get(folder) === turn) this.lastAdditions.delete(folder);
     });
     this.lastAdditions.set(folder, turn);
     return turn;
   }
 
-  private async append(drawing: Address, collection: Collection, values: readonly unknown[]): Promise<string[]> {
-    const folder = folderOf(drawing, collection);
-    const bodies = values.map((value) => jsonOf(value, collection));
-    const keys = await allKeys(this.store, folder);
-    checkRoom(keys, collection, values.length);
-    let last = keys.length > 0 ? partsOf(keys[keys.length - 1])[0] : undefined;
-    const names = values.map(() => (last = stampAfter(last)));
-    const written = names.map((name) => `${folder}${name}.${newStamp()}`);
+  private async append(drawing: Address, collection: Collection, keys: string[], added: Named[]): Promise<void> {
+    const bodies = added.map(([, value]) => jsonOf(value, collection));
+    checkRoom(keys, collection, added.length);
+    // A first version sorts before any other, so that a copy which is written late undoes no change.
+    const written = added.map(([name]) => `${folderOf(drawing, collection)}${name}.${newStamp(0)}`);
     await inParallel(written.keys(), AT_ONCE, (at) => this.write(written[at], bodies[at]));
     await this.finish(drawing, written, expiredIn(keys));
-    return names;
   }
 
   /** Writes a record whose name is fixed, whether or not there is one. To clear it, set it to null. */

@@ -3,7 +3,7 @@ import { sheetMap } from './map/sheet-map.js';
 import { goToSheet, open, panel, type PanelName } from './state/drawing.js';
 import { inspection } from './state/inspect.js';
 import { deleteSelected, isMarking, letGo } from './state/marking.js';
-import { undo } from './state/markups.js';
+import { redo, undo } from './state/markups.js';
 import { clearMeasurement, isMeasuring, undoVertex, vertices } from './state/measure.js';
 import { isEmbedded, isViewOnly } from './state/place.js';
 
@@ -21,6 +21,7 @@ export const SHORTCUTS: readonly (readonly [keys: readonly string[], action: str
   [['K'], 'Markups'],
   [['Delete'], 'Delete the selected markup'],
   [['Ctrl+Z'], 'Undo a change of markups'],
+  [['Ctrl+Y', 'Ctrl+Shift+Z'], 'Redo it'],
   [['Ctrl+P'], 'Print'],
   [['Enter'], 'Pick or measure at the middle'],
   [['Backspace'], 'Take back the last point'],
@@ -84,9 +85,9 @@ export function listenForShortcuts(): void {
     const key = event.key.toLowerCase();
     let action: ((pixels: number) => void) | undefined;
     if (key === 'escape') action = escape;
-    else if (key === 'z' && (ctrlKey || metaKey))
-      action = isMarking.peek() && !shiftKey && !target.matches('textarea') ? undo : undefined;
-    else if (ctrlKey || metaKey || altKey) action = altKey ? undefined : WITH_CONTROL[key];
+    else if ((key === 'z' || key === 'y') && (ctrlKey || metaKey) && !altKey) {
+      if (isMarking.peek() && !target.matches('textarea')) action = key === 'y' || shiftKey ? redo : undo;
+    } else if (ctrlKey || metaKey || altKey) action = altKey ? undefined : WITH_CONTROL[key];
     else if (target.matches('body, .map')) action = ON_THE_MAP[key] ?? ANYWHERE[key];
     else if (!target.matches('select, textarea, input:not([type=checkbox], [type=radio])')) action = ANYWHERE[key];
     if (!action) return;

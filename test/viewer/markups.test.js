@@ -103,6 +103,15 @@ t.test('units and markups in a browser', { skip: withoutBrowser }, async (t) => 
       await button('Undo').click();
       await viewer.seesText('.tally p', '8 markups');
       t.same(await arrowStart(), [280, 150], 'both are undone');
+      await button('Redo').click();
+      await viewer.sees(arrowStart, [230, 210], 'the move is redone');
+      await page.keyboard.press('Control+Shift+Z');
+      await viewer.sees(storedKinds, KINDS.filter((kind) => kind !== 'arrow'), 'and the delete');
+      await page.keyboard.press('Control+z');
+      await tap([400, 100]);
+      await viewer.choose('Blue');
+      t.ok(await button('Redo').isDisabled(), 'a new change leaves nothing to redo');
+      await viewer.seesText('.tally p', '8 markups');
 
       for (const name of device.isMobile ? ['Share', 'Print to scale'] : ['Print']) await button(name).click();
       await page.getByLabel('Scale').first().selectOption('1:100');

@@ -7,6 +7,7 @@ import {
   MoveUpRight,
   Pencil,
   Pentagon,
+  Redo2,
   Ruler,
   Trash2,
   TriangleRight,
@@ -25,7 +26,17 @@ import { drawingPath, reasonOf } from '../state/api.js';
 import { ageOf, formatTime, revisions } from '../state/documents.js';
 import { older, type OpenSheet } from '../state/drawing.js';
 import * as marking from '../state/marking.js';
-import { bringMarkupsFrom, editMarkup, markups, stoppage, undo, undoSteps, unsaved } from '../state/markups.js';
+import {
+  bringMarkupsFrom,
+  editMarkup,
+  markups,
+  redo,
+  redoSteps,
+  stoppage,
+  undo,
+  undoSteps,
+  unsaved,
+} from '../state/markups.js';
 import { notify } from '../state/notice.js';
 import { isEmbedded, isGuest, isViewOnly } from '../state/place.js';
 import { fileStem, saveReply } from '../state/share.js';
@@ -89,6 +100,13 @@ export function MarkupsPanel(here: OpenSheet): JSX.Element {
               keys="Ctrl+Z"
               disabled={undoSteps.value.length === 0}
               onClick={undo}
+            />
+            <IconButton
+              icon={Redo2}
+              label="Redo"
+              keys="Ctrl+Y"
+              disabled={redoSteps.value.length === 0}
+              onClick={redo}
             />
             <IconButton
               icon={Trash2}

@@ -1,5 +1,5 @@
 /** The open sheet's markups. A change shows at once, and changes reach the server one after another. */
-import { batch, computed, signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Markup, MarkupContent } from '../../markups/markup.js';
 import type { Carried } from '../../service/markups.js';
 import { counted } from '../quantities.js';
@@ -14,11 +14,16 @@ const MAX_UNDO = 100;
 /** A proxy's timeout or rate limit says nothing against the markup. */
 const PASSING_REFUSALS = [408, 429];
 
+/** Makes a change, and gives the step that takes it back: none if someone else has deleted its markup. */
+type Step = () => Step | undefined;
+
 const url = computed(() => open.value && `${open.value.path}/markups`);
 
 /** One that was made here keeps the id that this page gave it. */
 export const markups = signal<readonly Markup[]>([]);
-export const undoSteps = signal<readonly (() => void)[]>([]);
+/** The last of each is the next to be taken. */
+export const undoSteps = signal<readonly Step[]>([]);
+export const redoSteps = signal<readonly Step[]>([]);
 /** How many changes the server does not have yet. */
 export const unsaved = signal(0);
 /** Why saving has stopped, until it is tried again. */
@@ -30,31 +35,14 @@ let changes = 0;
 
 export function addMarkup(content: MarkupContent): string {
   const id = `new-${changes}`;
-  insert({ ...content, id, author: '', created: new Date().toISOString() });
-  undoneBy(() => erase(id));
+  undoneBy(insert({ ...content, id, author: '', created: new Date().toISOString() }));
   return id;
 }
 
-export function editMarkup(id: string, change: Partial<MarkupContent>): void {
-  const before = find(id);
-  if (!before) return;
-  patch(id, change);
-  const fields = Object.keys(change) as (keyof MarkupContent)[];
-  undoneBy(() => patch(id, Object.fromEntries(fields.map((field) => [field, before[field]]))));
-}
-
-export function deleteMarkup(id: string): void {
-  const before = find(id);
-  if (!before) return;
-  erase(id);
-  undoneBy(() => insert(before));
-}
-
-export function undo(): void {
-  const last = undoSteps.peek().at(-1);
-  undoSteps.value = undoSteps.peek().slice(0, -1);
-  last?.();
-}
+export const editMarkup = (id: string, change: Partial<MarkupContent>): void => undoneBy(patch(id, change));
+export const deleteMarkup = (id: string): void => undoneBy(erase(id));
+export const undo = (): void => takeStep(undoSteps, redoSteps);
+export const redo = (): void => takeStep(redoSteps, undoSteps);
 
 export async function bringMarkupsFrom(from: string, to: string): Promise<void> {
   const options = { method: 'POST', writes: true, query: { from } } as const;
@@ -67,24 +55,44 @@ export async function bringMarkupsFrom(from: string, to: string): Promise<void> 
 const find = (id: string): Markup | undefined => markups.peek().find((markup) => markup.id === id);
 const urlOf = (list: string, id: string): string => `${list}/${serverIds.get(id) ?? id}`;
 
-function undoneBy(step: () => void): void {
+function undoneBy(step: Step | undefined): void {
+  if (!step) return;
   undoSteps.value = [...undoSteps.peek().slice(1 - MAX_UNDO), step];
+  redoSteps.value = [];
 }
 
-function insert(markup: Markup): void {
+function takeStep(from: typeof undoSteps, to: typeof undoSteps): void {
+  const step = from.peek().at(-1);
+  from.value = from.peek().slice(0, -1);
+  const back = step?.();
+  if (back) to.value = [...to.peek(), back];
+  else if (step) notify('Someone else has deleted that markup.');
+}
+
+function forgetSteps(): void {
+  undoSteps.value = redoSteps.value = [];
+}
+
+function insert(markup: Markup): Step {
   markups.value = [...markups.peek(), markup];
   save(async (list) => {
     serverIds.set(markup.id, (await sendJson<Markup>('POST', list, markup)).id);
   });
+  return () => erase(markup.id);
 }
 
-function erase(id: string): void {
-  markups.value = markups.peek().filter((markup) => markup.id !== id);
+function erase(id: string): Step | undefined {
+  const before = find(id);
+  if (!before) return undefined;
+  markups.value = markups.peek().filter((markup) => markup !== before);
   save((list) => request(urlOf(list, id), { method: 'DELETE', writes: true }));
+  return () => insert(before);
 }
 
 /** Changes those fields alone, so that moving a markup does not undo the note that someone else has just written. */
-function patch(id: string, change: Partial<MarkupContent>): void {
+function patch(id: string, change: Partial<MarkupContent>): Step | undefined {
+  const before = find(id);
+  if (!before) return undefined;
   markups.value = markups.peek().map((markup) => (markup.id === id ? { ...markup, ...change } : markup));
   save(async (list) => {
     for (let conflicts = 0; ; conflicts++) {
@@ -98,6 +106,8 @@ function patch(id: string, change: Partial<MarkupContent>): void {
       }
     }
   });
+  const fields = Object.keys(change) as (keyof MarkupContent)[];
+  return () => patch(id, Object.fromEntries(fields.map((field) => [field, before[field]])));
 }
 
 /** A refused change is taken back. One that did not get through waits, with all after it, to be tried again. */
@@ -110,7 +120,7 @@ function save(send: (list: string) => Promise<unknown>): void {
       const reason = reasonOf(error);
       notify(`The markup was not saved. ${reason}`);
       const status = error instanceof RequestError ? error.status : 0;
-      if (status >= 400 && status < 500 && !PASSING_REFUSALS.includes(status)) return void (undoSteps.value = []);
+      if (status >= 400 && status < 500 && !PASSING_REFUSALS.includes(status)) return forgetSteps();
       await new Promise<void>((retry) => (stoppage.value = { reason, retry }));
       stoppage.value = undefined;
       return attempt();
@@ -137,7 +147,8 @@ function refresh(): void {
 }
 
 url.subscribe(() => {
-  batch(() => (markups.value = undoSteps.value = []));
+  forgetSteps();
+  markups.value = [];
   loadMarkups().catch((error: unknown) => notify(reasonOf(error)));
 });
 panel.subscribe((name) => {

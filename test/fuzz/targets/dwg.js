@@ -2,7 +2,7 @@
 import * as acad from '@node-projects/acad-ts';
 import { openContainer } from '#src/formats/cad/dwg/container.js';
 import { Database } from '#src/formats/cad/dwg/database.js';
-import { objectCrc } from '#src/formats/cad/dwg/file/object-streams.js';
+import { crcOf } from '#src/formats/cad/dwg/file/checksums.js';
 import { variedDwg } from '#support/dwg-samples.js';
 
 const VERSIONS = ['AC1014', 'AC1015', 'AC1018', 'AC1032'];
@@ -50,6 +50,6 @@ export function wrap(mutated, index) {
   const first = mutated.findIndex((byte, i) => byte !== file[from + i]);
   const end = mutated.length === to - from ? mutated.length : Math.min(to - from, first + 64);
   mutated.copy(wrapped, from, 0, end);
-  for (const [start, stop] of frames) wrapped.writeUInt16LE(objectCrc(wrapped, start, stop), stop);
+  for (const [start, stop] of frames) wrapped.writeUInt16LE(crcOf(wrapped, start, stop), stop);
   return wrapped;
 }

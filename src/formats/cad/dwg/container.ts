@@ -2,7 +2,8 @@
 import * as acad from '@node-projects/acad-ts';
 import { bufferOf } from '../../../base/bytes.js';
 import { CadtileError } from '../../../base/errors.js';
-import { readClasses } from './file/classes.js';
+import { crcOf } from './file/checksums.js';
+import { SENTINEL_BYTES, readClasses } from './file/classes.js';
 import { ObjectMap } from './file/object-map.js';
 import type { Release } from './file/object-streams.js';
 import type { Section, Sections } from './file/section.js';
@@ -22,8 +23,10 @@ export interface Container {
   readonly classes: acad.DxfClassCollection;
   readonly objects: Section;
   readonly offsets: ObjectMap;
-  /** Unpacks any other section, with zeros up to the end of its last page. It throws if that is damaged. */
-  readonly section: (name: string) => Uint8Array | undefined;
+  /** Whether the header, the classes and the object map agree with their checksums. */
+  readonly isIntact: boolean;
+  /** Any other section. It throws if its list of pages is damaged. */
+  readonly section: (name: string) => Section | undefined;
 }
 
 const RELEASES: Readonly<Partial<Record<string, Release>>> = {
@@ -93,8 +96,11 @@ function unpack(file: Buffer, release: Release, version: acad.ACadVersion): Cont
   const variables = new acad.CadHeader();
   const header = new acad.DwgHeaderReader(version, stream, variables).read(maintenanceVersion);
   const classes = new acad.DxfClassCollection();
-  for (const each of readClasses(required('AcDb:Classes').whole(), release, maintenanceVersion))
+  const classBytes = required('AcDb:Classes').whole();
+  const sizeBytes = release >= 2018 || (release >= 2010 && maintenanceVersion > 3) ? 8 : 4;
+  for (const each of readClasses(classBytes, release, sizeBytes))
     classes.tryAdd(Object.assign(new acad.DxfClass(), each));
+  const offsets = new ObjectMap(required('AcDb:Handles').whole());
   return {
     version,
     release,
@@ -103,7 +109,15 @@ function unpack(file: Buffer, release: Release, version: acad.ACadVersion): Cont
     roots: header.objectPointers,
     classes,
     objects: required('AcDb:AcDbObjects'),
-    offsets: new ObjectMap(required('AcDb:Handles').whole()),
-    section: (name) => sections.get(name)?.().whole(),
+    offsets,
+    isIntact: offsets.isIntact && [headerBytes, classBytes].every((section) => matchesCrc(section, sizeBytes)),
+    section: (name) => sections.get(name)?.(),
   };
+}
+
+/** After a sentinel come a size, that many bytes, and the CRC of both. */
+function matchesCrc(section: Uint8Array, sizeBytes: number): boolean {
+  const bytes = bufferOf(section);
+  const end = SENTINEL_BYTES + sizeBytes + bytes.readUInt32LE(SENTINEL_BYTES);
+  return end + 2 <= bytes.length && crcOf(bytes, SENTINEL_BYTES, end) === bytes.readUInt16LE(end);
 }

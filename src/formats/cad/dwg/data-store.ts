@@ -1,7 +1,7 @@
 // The section AcDb:AcDsPrototype_1b, where files from 2013 on keep the ACIS data of their solids.
 // It is never compacted, so only its indexes tell live records from those of earlier saves.
 import { bufferOf, hasSignature } from '../../../base/bytes.js';
-import type { Container } from './container.js';
+import type { Database } from './database.js';
 
 const SEGMENT_HEADER_BYTES = 48;
 const INDEX_ENTRY_BYTES = 12;
@@ -9,20 +9,26 @@ const PAGE_HEADER_BYTES = 32;
 /** In place of a record's length, when it is spread over segments of its own. */
 const PAGED = 0xbb106bb1;
 
-const stores = new WeakMap<Container, DataStore>();
+const stores = new WeakMap<Database, DataStore>();
 
-/** The section is unpacked for the first solid. If it cannot be, each solid has a warning of its own. */
-export function storedModel(container: Container, handle: number): Uint8Array | undefined {
-  let store = stores.get(container);
-  if (!store) stores.set(container, (store = new DataStore(sectionOf(container) ?? new Uint8Array())));
+/** The section is unpacked for the first solid. */
+export function storedModel(database: Database, handle: number): Uint8Array | undefined {
+  let store = stores.get(database);
+  if (!store) stores.set(database, (store = new DataStore(sectionOf(database))));
   return store.modelOf(handle);
 }
 
-function sectionOf(container: Container): Uint8Array | undefined {
+/** As much as its pages give. */
+function sectionOf({ container, warnings }: Database): Uint8Array {
+  const warn = (): void => warnings.add('damaged', 'The data of solids is damaged, so they may be wrong or missing');
   try {
-    return container.section('AcDb:AcDsPrototype_1b');
+    const section = container.section('AcDb:AcDsPrototype_1b');
+    section?.need(0, section.bytes.length);
+    if (section?.isIntact === false) warn();
+    return section?.bytes ?? new Uint8Array();
   } catch {
-    return undefined;
+    warn();
+    return new Uint8Array();
   }
 }
 

@@ -1,10 +1,11 @@
 import * as acad from '@node-projects/acad-ts';
 import { bufferOf } from '../../../base/bytes.js';
 import { codePageDecoder, type Decoder } from '../../../base/code-pages.js';
+import { lazy } from '../../../base/memo.js';
 import { Warnings } from '../../../scene/warnings.js';
 import { decodeEscapes } from '../text/escapes.js';
 import type { Container } from './container.js';
-import { readBlockRecord, readDrawOrder, type BlockRecord } from './direct/block-record.js';
+import { PLAIN_RECORD, readBlockRecord, readDrawOrder, type BlockRecord } from './direct/block-record.js';
 import { readExtendedData, type ExtendedValue } from './direct/extended-data.js';
 import { readEntityHead, type EntityHead } from './direct/head.js';
 import { readEntryHead, readLayer, type LayerRecord } from './direct/layer.js';
@@ -16,6 +17,7 @@ import { expect } from './file/limits.js';
 import { ObjectStreams } from './file/object-streams.js';
 import { confine, type Handle, type Item, type ObjectReader } from './internals.js';
 import { OWN_READERS } from './own-data.js';
+import { survivorsOf } from './survivors.js';
 
 export type Class<Kind> = { readonly prototype: Kind; [Symbol.hasInstance](value: unknown): boolean };
 
@@ -69,11 +71,14 @@ export class Database {
   private readonly reader: ObjectReader;
   private readonly shared = new Map<number, Decoded | undefined>();
   private readonly unreadable = new Set<number>();
+  private readonly survivors = lazy(() => survivorsOf(this.container, this.ownStreams));
   private started: Item | undefined;
 
   constructor(container: Container) {
     const { version, release, objects, offsets, classes, codePage } = container;
     this.container = container;
+    if (!container.isIntact)
+      this.warnings.add('damaged', "The file's header or index is damaged, so parts may be wrong or missing");
     this.decodeText = codePageDecoder(String(codePage));
     this.streams = new ObjectStreams(release, objects, offsets, this.decodeText);
     this.ownStreams = new ObjectStreams(release, objects, offsets, this.decodeText);
@@ -187,7 +192,7 @@ export class Database {
   }
 
   handlesIn(table: Handle): number[] {
-    return [...(this.get(table, acad.CadObject)?.entryHandles ?? [])];
+    return [...(this.get(table, acad.CadObject)?.entryHandles ?? this.survivorsIn(table))];
   }
 
   /** Handles by name. Empty for anything but a dictionary. */
@@ -202,6 +207,16 @@ export class Database {
 
   blockRecord(handle: Handle): BlockRecord | undefined {
     return this.decodeOrWarn(handle, Type.BlockRecord, readBlockRecord);
+  }
+
+  /** The model or a layout's paper. If its record is damaged, the entities that say they are in it. */
+  space(handle: Handle): BlockRecord | undefined {
+    const record = this.blockRecord(handle);
+    if (record || !handle) return record;
+    const listed = this.survivorsIn(handle);
+    if (listed.length === 0) return undefined;
+    this.noteUnreadable(handle);
+    return { ...PLAIN_RECORD, handle, members: { listed } };
   }
 
   layer(handle: Handle): LayerRecord | undefined {
@@ -232,11 +247,12 @@ export class Database {
 
   /** The vertices of a polyline or the attributes of an insert. */
   owned(owner: Item): Generator<Decoded> {
-    return this.walk(ownedBy(owner), (handle) => this.read(handle));
+    return this.walk(owner.cadObject.handle, ownedBy(owner), (handle) => this.read(handle));
   }
 
   /** Whatever `read` makes of each member. */
   *walk<Member extends Pick<Item, 'head'>>(
+    owner: number,
     { listed = [], first, last }: Members,
     read: (handle: number) => Member | undefined,
   ): Generator<Member> {
@@ -250,10 +266,12 @@ export class Database {
       const member = read(handle);
       if (member) yield member;
       if (handle === last) return;
-      // Most entities store no link, as the next one has the next handle. That is the best guess for a lost one too.
-      handle = member?.head?.next ?? (this.container.offsets.has(handle) ? handle + 1 : undefined);
+      handle = (member?.head ?? this.decode(handle, undefined, readEntityHead))?.next;
     }
-    if (first) this.warnings.add('damaged', 'A list of entities is broken, and its rest was left out');
+    if (!first) return;
+    if (!this.unreadable.has([...visited][visited.size - 1]))
+      this.warnings.add('damaged', 'A list of entities is broken, so some may be missing');
+    yield* this.walk(owner, { listed: this.survivorsIn(owner).filter((handle) => !visited.has(handle)) }, read);
   }
 
   /** Opens each member in `streams` for `read`. Unlike `walk`, it throws if any is lost or damaged. */
@@ -328,6 +346,10 @@ export class Database {
     const value = this.decode(handle, type, read);
     if (handle && !value && this.container.offsets.has(handle)) this.noteUnreadable(handle);
     return value;
+  }
+
+  private survivorsIn(owner: Handle): readonly number[] {
+    return (owner && this.survivors().get(owner)) || [];
   }
 
   private salvage(handle: number, typeName: string): Decoded | undefined {

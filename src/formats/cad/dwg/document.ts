@@ -26,7 +26,7 @@ export function readDwgDocument(bytes: Uint8Array, codePage?: string): CadDocume
   const container = openContainer(bytes);
   const database = new Database({ ...container, codePage: codePage ?? container.codePage });
   const { roots } = database.container;
-  const model = database.blockRecord(roots.model_space);
+  const model = database.space(roots.model_space);
   if (!model) throw damaged();
   const tables = new Tables(database);
   const images = database.membersOf(
@@ -47,7 +47,7 @@ export function readDwgDocument(bytes: Uint8Array, codePage?: string): CadDocume
     geoData: geoDataOf(model, database),
     imageFiles: [...new Set(images.map(({ cadObject }) => cadObject.fileName))],
     *oleObjects() {
-      const spaces = [model, ...tables.blocks, ...[database.blockRecord(roots.paper_space) ?? []].flat()];
+      const spaces = [model, ...tables.blocks, ...[database.space(roots.paper_space) ?? []].flat()];
       for (const handle of database.handlesOf(['OLE2FRAME', 'OLEFRAME'], LEAST_OLE_BYTES, spaces)) {
         const own = database.read(handle)?.own;
         if (own?.kind === 'ole') yield [handle, own.data];

@@ -65,9 +65,9 @@ function ownEntity(
   const { handle } = item.cadObject;
   if (own.kind === 'polygon') return { ...own.hatch, traits };
   if (own.kind === 'ole') return { type: 'ole', traits, object: handle, corners: cornersIn(own.data) };
-  const { container } = tables.database;
-  if (!own.data && container.version < acad.ACadVersion.AC1027) return undefined;
-  const data = own.data ?? storedModel(container, handle);
+  const { database } = tables;
+  if (!own.data && database.container.version < acad.ACadVersion.AC1027) return undefined;
+  const data = own.data ?? storedModel(database, handle);
   return data ? { type: 'model', traits, name, data } : customEntity(item, name, traits, tables);
 }
 

@@ -86,14 +86,14 @@ export function layoutsOf(tables: Tables): Layout[] {
     .sort((a, b) => a.cadObject.tabOrder - b.cadObject.tabOrder);
   const layouts = stored.map((item): Layout => ({
     name: item.cadObject.name,
-    entities: paperEntities(database.blockRecord(item.paperSpaceBlockHandle), tables, item),
+    entities: paperEntities(database.space(item.paperSpaceBlockHandle), tables, item),
     setup: setupOf(item, tables),
   }));
   // Up to R14 there are no layout objects, and one paper space.
   const others = tables.blocks.map(({ handle }) => handle).filter((each) => PAPER_BLOCK.test(tables.blockName(each)));
   for (const handle of new Set([paper_space, ...others])) {
     if (stored.some(({ paperSpaceBlockHandle }) => paperSpaceBlockHandle === handle)) continue;
-    const entities = paperEntities(database.blockRecord(handle), tables);
+    const entities = paperEntities(database.space(handle), tables);
     layouts.push({ name: `Layout${layouts.length + 1}`, entities });
   }
   return layouts;
@@ -141,7 +141,11 @@ function* inDrawOrder(record: BlockRecord, tables: Tables, shows: (item: Decoded
   const { database } = tables;
   const order = database.drawOrderOf(record);
   const held: { key: number; entity: Entity }[] = [];
-  for (const item of database.walk(record.members, (handle) => readDirectly(handle, tables) ?? database.read(handle))) {
+  for (const item of database.walk(
+    record.handle,
+    record.members,
+    (handle) => readDirectly(handle, tables) ?? database.read(handle),
+  )) {
     const entity = 'entity' in item ? item.entity : shows(item) ? entityOf(item, tables) : undefined;
     if (!entity) continue;
     const handle = item.head?.handle ?? 0;

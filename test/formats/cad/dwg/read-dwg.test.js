@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import * as acad from '@node-projects/acad-ts';
 import t from 'tap';
 import { openContainer } from '#src/formats/cad/dwg/container.js';
 import { readDwgDocument } from '#src/formats/cad/dwg/document.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { textsOf } from '#support/cad.js';
+import { variedDwg } from '#support/dwg-samples.js';
+import { sharedPath, withoutShared } from '#support/shared.js';
 
 const at = (x, y) => new acad.XYZ(x, y, 0);
 const lineTo = (x) => Object.assign(new acad.Line(), { startPoint: at(0, 0), endPoint: at(x, 1) });
@@ -102,9 +105,55 @@ t.test('an ellipse whose ratio is a hair over 1 is kept', async (t) => {
 t.test('a damaged object is left out with a warning, and those after it are kept', async (t) => {
   let handle;
   const file = dwg('AC1015', (add) => ({ handle } = [1, 2, 3].map(lineTo).map(add)[1]));
-  file[openContainer(file).offsets.get(handle) + 12] ^= 0x55;
-  t.same(endsOf(readDwgDocument(file)), [1, 3]);
+  t.same(endsOf(readDwgDocument(spoil(file, handle))), [1, 3]);
   t.match((await readDrawing(file)).sheet(0).warnings, [{ kind: 'damaged', count: 1 }]);
+});
+
+/** Changes a byte of an object, where the file is not packed. */
+function spoil(file, ...handles) {
+  const { offsets } = openContainer(file);
+  for (const handle of handles) file[offsets.get(handle) + 12] ^= 0x55;
+  return file;
+}
+
+t.test('the rest of a list outlives the links that damaged entities held', async (t) => {
+  for (const version of ['AC1014', 'AC1015']) {
+    let lines;
+    const file = dwg(version, (add, { blockRecords }) => {
+      const other = new acad.BlockRecord('Other');
+      blockRecords.add(other);
+      // The next handle after each line is that of another block's.
+      lines = [1, 2, 3, 4, 5].map(lineTo).map((line) => (add(line), other.entities.add(lineTo(99)), line));
+    });
+    t.same(endsOf(readDwgDocument(spoil(file, lines[1].handle, lines[3].handle))), [1, 3, 5], version);
+  }
+});
+
+t.test('entities and layers outlive the objects that list them', async (t) => {
+  const layer = Object.assign(new acad.Layer('Walls'), { color: new acad.Color(1) });
+  const file = dwg('AC1015', (add) => [1, 2].map((x) => add(Object.assign(lineTo(x), { layer }))));
+  const { model_space, layer_control_object } = openContainer(file).roots;
+  const document = readDwgDocument(spoil(file, model_space, layer_control_object));
+  t.same(endsOf(document), [1, 2]);
+  t.equal(document.layers.find(({ name }) => name === 'Walls')?.color, 0xff0000ff);
+  t.match(document.warnings.list(), [{ kind: 'damaged', count: 2 }]);
+});
+
+t.test('damage to the header, the classes or the object map is a warning', async (t) => {
+  const whole = variedDwg('AC1015', 1, 1);
+  const startOf = (section) => whole.readUInt32LE(0x1a + 9 * section);
+  const firstRunEnd = startOf(2) + whole.readUInt16BE(startOf(2));
+  for (const place of [startOf(0) + 24, startOf(1) + 28, firstRunEnd - 1]) {
+    const file = Buffer.from(whole);
+    file[place] ^= 1;
+    t.match((await readDrawing(file)).sheet(0).warnings[0], { kind: 'damaged', message: /header or index/ });
+  }
+});
+
+t.test('so is a changed byte in the data of solids', { skip: withoutShared }, async (t) => {
+  const file = readFileSync(sharedPath('corpus', 'field', 'evaporator-solids.dwg'));
+  file[11870] ^= 1;
+  t.ok((await readDrawing(file)).sheet(0).warnings.some(({ message }) => /data of solids is damaged/.test(message)));
 });
 
 t.test('what cannot be read is refused by name', async (t) => {

@@ -16,6 +16,17 @@ export interface BlockRecord extends Pick<EntityHead, 'handle' | 'hasExtendedDat
   readonly members: Members;
 }
 
+export const PLAIN_RECORD: Omit<BlockRecord, 'handle' | 'members'> = {
+  hasExtendedData: false,
+  xDictHandle: 0,
+  beginHandle: 0,
+  base: [0, 0, 0],
+  isExternal: false,
+  isOverlay: false,
+  isUnloaded: false,
+  path: '',
+};
+
 export function readBlockRecord(streams: ObjectStreams): BlockRecord {
   const { data, handles, release, handle, hasExtendedData } = streams;
   // The name here is cut short if it is anonymous.

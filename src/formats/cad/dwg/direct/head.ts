@@ -33,13 +33,22 @@ const LINEWEIGHTS: readonly number[] = [
 const HAS_HANDLE = 3;
 const [HAS_RGB, IS_FROM_BOOK, HAS_TRANSPARENCY] = [0x8000, 0x4000, 0x2000];
 
+/** In place of an owner's handle. */
+export const Place = { Paper: -1, Model: -2 } as const;
+
+/** Reads on from `streams.open`. */
+export function readEntityOwner(streams: ObjectStreams): number {
+  const { data, release } = streams;
+  if (data.bit()) data.skipBytes(release >= 2010 ? data.longLong() : data.rawLong());
+  if (release < 2000) streams.findHandles();
+  const place = data.few(2);
+  return place === 0 ? streams.handles.handle(streams.handle) : -place;
+}
+
 /** Reads on from `streams.open`, up to the entity's own values. */
 export function readEntityHead(streams: ObjectStreams): EntityHead {
   const { data, handles, release, handle, hasExtendedData } = streams;
-  if (data.bit()) data.skipBytes(release >= 2010 ? data.longLong() : data.rawLong());
-  if (release < 2000) streams.findHandles();
-  const namesOwner = data.few(2) === 0;
-  if (namesOwner) handles.handle();
+  readEntityOwner(streams);
   const xDictHandle = readReactorsAndDictionary(streams);
 
   let layerHandle = 0;
@@ -115,9 +124,13 @@ export function lineweightAt(index: number): number {
 
 /** Reads on from `streams.open` in an object that is no entity. Gives the handle of its extension dictionary. */
 export function readObjectHead(streams: ObjectStreams): number {
-  if (streams.release < 2000) streams.findHandles();
-  streams.handles.handle(); // Its owner.
+  readObjectOwner(streams);
   return readReactorsAndDictionary(streams);
+}
+
+export function readObjectOwner(streams: ObjectStreams): number {
+  if (streams.release < 2000) streams.findHandles();
+  return streams.handles.handle(streams.handle);
 }
 
 function readReactorsAndDictionary({ data, handles, release, handle }: ObjectStreams): number {

@@ -11,14 +11,13 @@ export interface ObjectClass {
   readonly itemClassId: number;
 }
 
-const SENTINEL_BYTES = 16;
+export const SENTINEL_BYTES = 16;
 
-export function readClasses(section: Uint8Array, release: Release, maintenanceVersion: number): ObjectClass[] {
+export function readClasses(section: Uint8Array, release: Release, sizeBytes: number): ObjectClass[] {
   const data = new Bits(section);
   data.at = 8 * SENTINEL_BYTES;
   const size = data.rawLong();
-  // The high half of the size.
-  if (release >= 2018 || (release >= 2010 && maintenanceVersion > 3)) data.rawLong();
+  data.at = 8 * (SENTINEL_BYTES + sizeBytes);
   data.end = data.at + 8 * size;
   expect(size >= 0 && data.end <= 8 * section.length);
   // The last byte may hold no more than padding.

@@ -1,7 +1,10 @@
+import { crcOf } from './checksums.js';
 import { MAX_OBJECTS, expect } from './limits.js';
 
 /** Where each object is, by handle. */
 export class ObjectMap {
+  /** If not, a handle may be missing, or lead to another object. */
+  isIntact = true;
   /** Rising. */
   private handles: number[] = [];
   private offsets: number[] = [];
@@ -17,6 +20,7 @@ export class ObjectMap {
       if (length === LENGTH_BYTES) break;
       const end = at + Math.min(length, LONGEST_RUN);
       expect(length > LENGTH_BYTES && end <= section.length && handles.length <= MAX_OBJECTS);
+      const start = at;
       at += LENGTH_BYTES;
       for (let handle = 0, offset = 0; at < end;) {
         let step = 0;
@@ -33,6 +37,7 @@ export class ObjectMap {
         handles.push(handle);
         offsets.push(offset);
       }
+      if (crcOf(section, start, at) !== ((section[at] << 8) | section[at + 1])) this.isIntact = false;
     }
     if (!isRising) this.sort();
   }

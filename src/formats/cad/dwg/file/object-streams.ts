@@ -1,6 +1,7 @@
 import type { Decoder } from '../../../../base/code-pages.js';
 import { decodeEscapes } from '../../text/escapes.js';
 import { Bits } from './bits.js';
+import { crcOf } from './checksums.js';
 import { MAX_OBJECT_BYTES, expect } from './limits.js';
 import type { ObjectMap } from './object-map.js';
 import type { Section } from './section.js';
@@ -11,21 +12,6 @@ export type Release = 1994 | 1997 | 2000 | 2004 | 2007 | 2010 | 2013 | 2018;
 const CRC_BYTES = 2;
 /** An object starts with its size, from 2010 on that of its handles, and its type. */
 const LONGEST_START = 12;
-
-/** What the checksum becomes over a byte of zeros, and over two. */
-const [OVER_ONE, OVER_TWO] = [8, 16].map((bits) =>
-  Uint16Array.from({ length: 256 }, (_, crc) => {
-    for (let bit = 0; bit < bits; bit++) crc = crc & 1 ? (crc >> 1) ^ 0xa001 : crc >> 1;
-    return crc;
-  }),
-);
-
-export function objectCrc(bytes: Uint8Array, from: number, to: number): number {
-  let crc = 0xc0c1;
-  let i = from;
-  for (; i + 1 < to; i += 2) crc = OVER_TWO[(crc ^ bytes[i]) & 255] ^ OVER_ONE[(crc >> 8) ^ bytes[i + 1]];
-  return i < to ? (crc >> 8) ^ OVER_ONE[(crc ^ bytes[i]) & 255] : crc;
-}
 
 /** One object at a time, as the three streams that it is stored in: its values, its strings, and the handles of others. */
 export class ObjectStreams {
@@ -68,6 +54,7 @@ export class ObjectStreams {
     const type = this.readType();
     if (release >= 2000 && release < 2010) this.findHandles();
     this.handle = data.handle();
+    expect(this.handle === handle || this.offsets.isIntact);
     this.extendedDataAt = data.at;
     for (let size = data.short(); size !== 0; size = data.short()) {
       data.handle();
@@ -127,7 +114,7 @@ export class ObjectStreams {
     const { section, offset, endOffset } = this;
     const end = endOffset - CRC_BYTES;
     section.need(offset, endOffset);
-    expect(objectCrc(section.bytes, offset, end) === (section.bytes[end] | (section.bytes[end + 1] << 8)));
+    expect(crcOf(section.bytes, offset, end) === (section.bytes[end] | (section.bytes[end + 1] << 8)));
   }
 
   /** False if no object could be at the offset. */

@@ -7,6 +7,8 @@ export interface Page {
   readonly length: number;
   /** Throws if the page is damaged. */
   readonly unpack: (target: Uint8Array) => void;
+  /** By its checksum, where that is read. */
+  readonly isIntact?: () => boolean;
 }
 
 /** The sections of a file by name, such as `AcDb:Header`. */
@@ -44,6 +46,11 @@ export class Section {
   whole(): Uint8Array {
     for (const page of this.waiting) this.unpack(page);
     return this.bytes;
+  }
+
+  /** For a section whose contents have no checksums of their own. */
+  get isIntact(): boolean {
+    return this.pages.every((page) => page.isIntact?.() ?? true);
   }
 
   /** Makes a range of `bytes` ready. A damaged page gives what it can, since each object has its own checksum. */

@@ -1,4 +1,5 @@
 // In 2004, and from 2010 on, a file is packed pages. One map says where each page is, and another which section it is of.
+import { pageSumOf } from './checksums.js';
 import { MAX_MAP_BYTES, expect } from './limits.js';
 import { Section, repeat, type Page, type Sections } from './section.js';
 
@@ -30,6 +31,7 @@ export function sectionsOf2004(file: Buffer): Sections {
         start: map.readUInt32LE(entry + 8),
         length,
         unpack: (target) => (isPacked ? unpack(file, from, target) : target.set(stored().subarray(0, length))),
+        isIntact: () => from <= file.length && pageSumOf(stored()) === storedSum(file, from - PAGE_HEADER_BYTES),
       };
     };
     const [name] = map.toString('latin1', at + 32, at + SECTION_HEADER).split('\0');
@@ -46,6 +48,11 @@ function headerOf(file: Buffer): Buffer {
     header[i] ^= state >> 16;
   }
   return header;
+}
+
+/** The last number of a page's header, which is masked by its place. */
+function storedSum(file: Buffer, page: number): number {
+  return file.readInt32LE(page + PAGE_HEADER_BYTES - 4) ^ 0x4164536b ^ page;
 }
 
 function mapAt(file: Buffer, at: number): Buffer {

@@ -7,11 +7,12 @@ import { wireframeOf } from '#src/formats/cad/acis/wireframe.js';
 import { styleOf } from '#src/formats/cad/dwg/dimension-style.js';
 import { openContainer } from '#src/formats/cad/dwg/container.js';
 import { Database } from '#src/formats/cad/dwg/database.js';
+import { crcOf } from '#src/formats/cad/dwg/file/checksums.js';
 import { Tables } from '#src/formats/cad/dwg/tables.js';
 import { readDwgDocument } from '#src/formats/cad/dwg/document.js';
 import { entityAt } from '#src/formats/cad/model/annotative.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
-import { boxesOf, look, open, textsOf, warningsOf } from '#support/cad.js';
+import { boxesOf, look, open, primitivesOf, textsOf, warningsOf } from '#support/cad.js';
 import { xy } from '#support/cad-pictures.js';
 import * as w from '#support/dwg.js';
 import * as d from '#support/dxf-entities.js';
@@ -158,14 +159,16 @@ t.test('dimension styles are the same in old DWG files as in new', { skip: witho
     const styles = entries.map(({ cadObject }) =>
       styleOf({ eDataTemplate: [] }, cadObject.handle, new Tables(database)),
     );
-    return styles.map(({ separator, lineWeight, firstExtensionLinetype: name }) => [
+    return styles.map(({ separator, lineWeight, firstExtensionLinetype: name, textFill, fillColor }) => [
       separator,
       lineWeight,
       name.length,
+      textFill && fillColor,
     ]);
   };
   const expected = stylesOf(2018);
   t.ok(expected.some(([separator]) => separator === 44) && expected.some(([, , length]) => length > 0));
+  t.ok(expected.some(([, , , fill]) => fill === 0x367542ff));
   for (const version of ['r14', 2000]) t.same(stylesOf(version), expected, `${version}`);
 });
 
@@ -184,14 +187,37 @@ t.test('breaks, double borders and further contents of a table with no block are
   t.match(await warningsWith(2, 2, 2), [/breaks/, /Double borders/, /first content/]);
 });
 
-t.test('plain tables in a DWG are not taken for such', { skip: withoutShared }, async (t) => {
-  const tables = [2000, 2018].flatMap((year) =>
-    [...readDwgDocument(corpus('dwg', `all-entities-${year}.dwg`)).model].flatMap(({ table }) => table?.() ?? []),
-  );
+t.test('so they are in a DWG, where old versions keep them in objects apart', { skip: withoutShared }, async (t) => {
+  const featuresOf = (file) =>
+    [...readDwgDocument(file).model]
+      .flatMap(({ table }) => table?.() ?? [])
+      .map(({ hasBreaks, hasFullerCells, style }) => [hasBreaks, hasFullerCells, style.hasDoubleBorders].map(Boolean));
+  const [PLAIN, FULLER] = [false, true].map((isFuller) => [false, isFuller, false]);
+  t.same(featuresOf(corpus('dwg', 'all-entities-2018.dwg')), [PLAIN, PLAIN]);
+  // In these, a cell of the second table has two blocks and a text.
+  for (const version of ['r14', 2000, 2007])
+    t.same(featuresOf(corpus('dwg', `all-entities-${version}.dwg`)), [PLAIN, FULLER], `${version}`);
+
+  const file = corpus('dwg', 'all-entities-2000.dwg');
+  const [CELL_STYLES, BORDER_KIND_AT, SINGLE_TO_DOUBLE] = [4127, 1281673, 192];
+  const { streams } = new Database(openContainer(file));
+  streams.open(CELL_STYLES);
+  file[BORDER_KIND_AT] ^= SINGLE_TO_DOUBLE;
+  file.writeUInt16LE(crcOf(file, streams.offset, streams.endOffset - 2), streams.endOffset - 2);
   t.same(
-    tables.map((each) => Boolean(each.hasBreaks || each.hasFullerCells || each.style.hasDoubleBorders)),
-    Array(4).fill(false),
+    featuresOf(file).map(([, , isDouble]) => isDouble),
+    [true, true],
   );
+});
+
+t.test('before 2007, the fill behind a dimension’s text is in extended data', async (t) => {
+  const color = '1800000001000000427536C2000000000000000000000000';
+  const fill = [1001, 'ACAD_DSTYLE_DIMTEXT_FILL', 1070, 376, 1070, 2, 1070, 377, 1004, color];
+  const fillsOf = (scene) => primitivesOf(scene).filter(({ color }) => color === 0x367542ff).length;
+  const [style, dimension] = [(...more) => d.dimensionStyle('Standard', ...more), d.dimension(0, PLACES)];
+  t.equal(fillsOf(await open({ tables: style(), entities: dimension })), 0);
+  t.equal(fillsOf(await open({ tables: style(fill), entities: dimension })), 1);
+  t.equal(fillsOf(await open({ tables: style(), entities: [dimension, fill] })), 1);
 });
 
 t.test('a tab goes to the first stop past the ink before it', async (t) => {

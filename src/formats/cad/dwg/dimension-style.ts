@@ -1,6 +1,7 @@
 import * as acad from '@node-projects/acad-ts';
 import {
   DEFAULT_DIMENSION_STYLE,
+  colorInChunk,
   holdsOverrides,
   restyled,
   type DimensionSetting,
@@ -149,7 +150,8 @@ function overridesOf(entity: Item, tables: Tables): DimensionSetting[] {
     // AutoCAD's own come after a marker and a brace.
     for (let i = marker < 0 ? 0 : marker + 2; records[i] instanceof acad.ExtendedDataInteger16; i += 2) {
       const record = records.at(i + 1);
-      const number = numberIn(record) ?? NaN;
+      const number =
+        record instanceof acad.ExtendedDataBinaryChunk ? colorInChunk(record.value) : (numberIn(record) ?? NaN);
       const isHandle = record instanceof acad.ExtendedDataHandle;
       const value = isHandle ? tables.blockName(number) || (tables.nameOf(number) ?? '') : (stringIn(record) ?? number);
       settings.push([numberIn(records[i]) ?? 0, value]);

@@ -41,7 +41,7 @@ function patternNameOf(source: acad.Hatch, { container }: Database): PatternName
 /** $MEASUREMENT is in a section of its own, after a description. A page of zeros is not stored, and reads as empty. */
 function isImperial({ section, version }: Container): boolean {
   try {
-    const template = section('AcDb:Template');
+    const template = section('AcDb:Template')?.whole();
     const characterBytes = version >= acad.ACadVersion.AC1021 ? 2 : 1;
     return template !== undefined && !template[2 + characterBytes * (template[0] + 256 * template[1])];
   } catch {

@@ -32,6 +32,22 @@ interface Format extends CellLook {
   readonly borders?: readonly Border[];
 }
 
+export type LaterFeatures = Pick<TableStyle, 'hasDoubleBorders'> & Pick<TableContent, 'hasFullerCells'>;
+
+/** A row or a column. */
+interface Line {
+  readonly format: Format;
+  readonly id: number;
+  readonly size: number;
+}
+
+interface StoredCell {
+  readonly text: string;
+  readonly name: string;
+  readonly hasValues: boolean;
+  readonly format: Format;
+}
+
 const BLOCK_CELL = 2;
 const [VALUE, FIELD, BLOCK] = [1, 2, 4];
 const [TITLE_ID, HEADER_ID] = [1, 2];
@@ -44,6 +60,7 @@ export class TableReader {
   private readonly bits: acad.IDwgStreamReader;
   private hasDoubleBorders: true | undefined;
   private hasFullerCells = false;
+  private hasFields = false;
 
   constructor(source: TableSource) {
     this.source = source;
@@ -59,6 +76,19 @@ export class TableReader {
 
   style(): TableStyle {
     return this.source.version >= acad.ACadVersion.AC1024 ? this.newStyle() : this.oldStyle();
+  }
+
+  /** Of a TABLECONTENT, where a file before 2010 keeps what its tables have no place for. */
+  laterContent(): LaterFeatures {
+    this.skip('tt');
+    this.lines();
+    return { hasDoubleBorders: this.hasDoubleBorders, hasFullerCells: this.hasFullerCells };
+  }
+
+  /** Of a CELLSTYLEMAP, which is the same for a style. */
+  laterStyle(): LaterFeatures {
+    this.each(this.bits.readBitLong(), () => (this.format(EVERYTHING), this.skip('llt')));
+    return { hasDoubleBorders: this.hasDoubleBorders };
   }
 
   private oldStyle(): TableStyle {
@@ -182,10 +212,9 @@ export class TableReader {
     return overlaid(STANDARD_TABLE_STYLE, { flowsUp: whole.flowsUp, margins, title, header, data, hasDoubleBorders });
   }
 
-  private newContent(): TableContent {
+  private lines(): { columns: Line[]; rows: (Line & { cells: StoredCell[] })[]; whole: Format } {
     const { bits } = this;
-    this.skip(this.source.version >= acad.ACadVersion.AC1027 ? 'chlltt' : 'chlbtt');
-    const line = (): { format: Format; id: number; size: number } => {
+    const line = (): Line => {
       this.skipCustomData();
       return { format: this.format(), id: bits.readBitLong(), size: bits.readBitDouble() };
     };
@@ -195,7 +224,14 @@ export class TableReader {
       ...line(),
     }));
     this.each(bits.readBitLong(), () => this.skip('h'));
-    const whole = this.format();
+    return { columns, rows, whole: this.format() };
+  }
+
+  private newContent(): TableContent {
+    const { bits } = this;
+    this.skip(this.source.version >= acad.ACadVersion.AC1027 ? 'chlltt' : 'chlbtt');
+    const { columns, rows, whole } = this.lines();
+    if (this.hasFields) throw new RangeError(FIELD_TEXT);
     const cells = rows.flatMap((row) =>
       row.cells.map(({ text, name, hasValues, format }, i): Cell => {
         const own = [columns.at(i)?.format, row.format, format].reduce<Format>(overlaid, whole);
@@ -241,14 +277,15 @@ export class TableReader {
   }
 
   /** Of several contents, the first. */
-  private newCell(): { text: string; name: string; hasValues: boolean; format: Format } {
+  private newCell(): StoredCell {
     const { bits } = this;
     this.skip('lt');
     this.skipCustomData();
     if (bits.readBitLong() === 1) this.skip('hlll');
     const contents = this.each(bits.readBitLong(), () => {
       const type = bits.readBitLong();
-      if (type === FIELD) throw new RangeError(FIELD_TEXT);
+      this.hasFields ||= type === FIELD;
+      if (type === FIELD) this.skip('h');
       const [text, name] = [type === VALUE ? this.value() : '', type === BLOCK ? this.name() : ''];
       const hasValues = this.each(bits.readBitLong(), () => this.skip('htl')).length > 0;
       return { text, name, hasValues, format: bits.readBitShort() ? this.contentFormat(0) : {} };
@@ -272,7 +309,7 @@ export class TableReader {
     const { bits } = this;
     this.skip('l');
     if (!bits.readBitShort()) return {};
-    const [flags, switches, fill] = [bits.readBitLong() | forced, bits.readBitLong(), bits.readCmColor()];
+    const [flags, switches, fill] = [bits.readBitLong() | forced, bits.readBitLong(), this.storedColor()];
     this.skip('l');
     const content = this.contentFormat(flags);
     const [upright, level] = bits.readBitShort() & 1 ? this.each(6, () => bits.readBitDouble()) : [];
@@ -327,13 +364,15 @@ export class TableReader {
   private value(): string {
     const [LONG, DOUBLE, STRING, HANDLE, EMPTY] = [1, 2, 4, 0x40, 1];
     const { bits } = this;
-    const [flags, type] = [bits.readBitLong(), bits.readBitLong()];
+    const [flags, type] = [this.hasValues ? bits.readBitLong() : 0, bits.readBitLong()];
     let stored = '';
     if (!(flags & EMPTY)) {
       if (type <= LONG || type === DOUBLE || type === HANDLE)
         this.skip(type <= LONG ? 'l' : type === DOUBLE ? 'd' : 'h');
       else stored = Buffer.from(bits.readBytes(bits.readBitLong())).toString('utf16le').replace(/\0+$/, '');
     }
+    // Before 2007, values are read only to get past them.
+    if (!this.hasValues) return '';
     this.skip('lt');
     return bits.readVariableText() || (type === STRING ? stored : '');
   }
@@ -352,7 +391,11 @@ export class TableReader {
   }
 
   private color(): CadColor {
-    return colorOf(this.bits.readCmColor(this.source.version < acad.ACadVersion.AC1018));
+    return colorOf(this.storedColor());
+  }
+
+  private storedColor(): acad.Color {
+    return this.bits.readCmColor(this.source.version < acad.ACadVersion.AC1018);
   }
 
   /** A letter for each value: bit, char, short, long, double, text or handle. */

@@ -1,7 +1,8 @@
 import * as acad from '@node-projects/acad-ts';
-import type { TableContent, TableStyle } from '../model/table.js';
+import type { TableContent } from '../model/table.js';
+import { readObjectHead } from './direct/head.js';
 import type { Item, ObjectReader } from './internals.js';
-import { TableReader, type TableSource } from './table-reader.js';
+import { TableReader, type LaterFeatures, type TableSource } from './table-reader.js';
 import type { Tables } from './tables.js';
 
 /** The cells of an ACAD_TABLE. Undefined if they cannot be read. */
@@ -24,13 +25,36 @@ export function tableContent(table: Item<acad.Insert>, tables: Tables): TableCon
 
   let styleHandle = 0;
   contentWith((named) => void (styleHandle = named));
-  const style = database.readWith(styleHandle, (reader): TableStyle => {
-    reader._readCommonNonEntityData(new acad.CadTableStyleTemplate(new acad.TableStyle()) as unknown as Item);
-    return readerOf(reader, () => undefined).style();
-  });
+  const inObject = <Result>(object: number, read: (reader: TableReader) => Result): Result | undefined =>
+    database.readWith(object, (reader) => {
+      reader._readCommonNonEntityData(new acad.CadTableStyleTemplate(new acad.TableStyle()) as unknown as Item);
+      return read(readerOf(reader, () => undefined));
+    });
+  const style = inObject(styleHandle, (reader) => reader.style());
   const content = contentWith(() => style);
-  // Before 2010, the position of each part is in a record.
+  if (!content || version >= acad.ACadVersion.AC1024) return content;
+
+  // Before 2010, a record has the position of each part, and names an object with the cells in full.
   const kept = database.get(database.lookUp(table.xDictHandle, 'ACAD_XREC_ROUNDTRIP'), acad.XRecord);
   const parts = [...(kept?.cadObject.entries ?? [])].filter(({ code }) => code === 10).length;
-  return content && { hasBreaks: parts > 1, ...content };
+  const ofClass = (name: string, handles: Iterable<number>): number | undefined =>
+    [...handles].find((each) => database.classNameOf(each) === name);
+  const cells = ofClass('TABLECONTENT', kept?._entries?.map(([, value]) => Number(value)) ?? []);
+  const cellStyles = ofClass(
+    'CELLSTYLEMAP',
+    database.dictionary(database.decode(styleHandle, undefined, readObjectHead)).values(),
+  );
+  // What cannot be read may hold anything.
+  const own: LaterFeatures = cells
+    ? (inObject(cells, (reader) => reader.laterContent()) ?? { hasFullerCells: true })
+    : {};
+  const styled: LaterFeatures = cellStyles
+    ? (inObject(cellStyles, (reader) => reader.laterStyle()) ?? { hasDoubleBorders: true })
+    : {};
+  return {
+    ...content,
+    style: { ...content.style, hasDoubleBorders: own.hasDoubleBorders ?? styled.hasDoubleBorders },
+    hasBreaks: parts > 1,
+    hasFullerCells: own.hasFullerCells,
+  };
 }

@@ -10,6 +10,7 @@ import {
   DEFAULT_DIMENSION_STYLE,
   DIMENSION_VARIABLES,
   asksForMarks,
+  colorInChunk,
   holdsOverrides,
   restyled,
   type DimensionSetting,
@@ -19,6 +20,7 @@ import { RIGHT, UP, apply, planeTransform, scaled } from '../model/space.js';
 import type { Traits } from '../model/traits.js';
 import type { Catalog } from './catalog.js';
 import type { Group } from './group.js';
+import type { TagReader } from './tag-reader.js';
 
 const [KIND_BITS, MEASURES_X, TEXT_MOVED] = [15, 64, 128];
 const KINDS_BY_TYPE: Readonly<Partial<Record<string, DimensionDefinition['kind']>>> = {
@@ -28,10 +30,12 @@ const KINDS_BY_TYPE: Readonly<Partial<Record<string, DimensionDefinition['kind']
 
 /** Reads the entities that have a dimension style. */
 export class AnnotationReader {
+  private readonly reader: TagReader;
   private readonly catalog: Catalog;
   private readonly styles = new Map<Group | undefined, DimensionStyle>();
 
-  constructor(catalog: Catalog) {
+  constructor(reader: TagReader, catalog: Catalog) {
+    this.reader = reader;
     this.catalog = catalog;
   }
 
@@ -162,6 +166,7 @@ export class AnnotationReader {
   private valueAt(tags: Group, index: number): number | string {
     const code = tags.codes[index];
     if (code === 1005 || (code >= 340 && code < 350)) return this.catalog.names.get(tags.handleAt(index)) ?? '';
+    if (code === 1004) return colorInChunk(this.reader.data([index], tags));
     return code < 10 || code === 1000 ? tags.joinedText([index]) : tags.values[index];
   }
 }

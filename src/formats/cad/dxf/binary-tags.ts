@@ -1,4 +1,4 @@
-import { MAX_CODE } from './group.js';
+import { MAX_CODE, type Group } from './group.js';
 import { BINARY_SENTINEL } from './sniff.js';
 import { TagReader, VALUE_TYPES, ValueType } from './tag-reader.js';
 
@@ -28,8 +28,8 @@ export class BinaryTagReader extends TagReader {
     // Any run of bytes may be a number, so only reading finds the end.
   }
 
-  data(indexes: readonly number[]): Uint8Array {
-    return Buffer.concat(indexes.map((index) => this.group.bytesAt(index)));
+  data(indexes: readonly number[], group: Group = this.group): Uint8Array {
+    return Buffer.concat(indexes.map((index) => group.bytesAt(index)));
   }
 
   restarted(): TagReader {

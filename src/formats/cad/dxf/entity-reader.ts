@@ -39,7 +39,7 @@ export class EntityReader {
     this.models = models;
     this.tags = tags;
     this.catalog = catalog;
-    this.annotations = new AnnotationReader(catalog);
+    this.annotations = new AnnotationReader(tags, catalog);
   }
 
   /** Whether a group of this type belongs to the entity before it. */

@@ -71,8 +71,8 @@ export abstract class TagReader {
   /** Moves to the end of the section, if that can be found faster than by reading up to it. */
   abstract skipSection(): void;
 
-  /** The binary data of the tags with these indexes. */
-  abstract data(indexes: readonly number[]): Uint8Array;
+  /** The binary data of the tags with these indexes, by default in the current group. */
+  abstract data(indexes: readonly number[], group?: Group): Uint8Array;
 
   /** A reader of the same bytes, at their start. */
   abstract restarted(): TagReader;

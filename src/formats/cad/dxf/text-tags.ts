@@ -1,4 +1,4 @@
-import { MAX_CODE } from './group.js';
+import { MAX_CODE, type Group } from './group.js';
 import { wideEncodingOf } from './sniff.js';
 import { TagReader, VALUE_TYPES, ValueType } from './tag-reader.js';
 
@@ -92,8 +92,8 @@ export class TextTagReader extends TagReader {
     }
   }
 
-  data(indexes: readonly number[]): Uint8Array {
-    return Buffer.concat(indexes.map((index) => Buffer.from(this.group.bytesAt(index).toString().trim(), 'hex')));
+  data(indexes: readonly number[], group: Group = this.group): Uint8Array {
+    return Buffer.concat(indexes.map((index) => Buffer.from(group.bytesAt(index).toString().trim(), 'hex')));
   }
 
   restarted(): TagReader {

@@ -1,4 +1,5 @@
-import { BY_BLOCK, indexedColor } from './traits.js';
+import { bufferOf } from '../../../base/bytes.js';
+import { BY_BLOCK, indexedColor, packedColor, type CadColor } from './traits.js';
 
 /** Each variable's DXF code, its name after `DIM`, and the value that it has where a file leaves it out. */
 const VARIABLES = {
@@ -124,6 +125,8 @@ const OTHER_CODES: Readonly<Partial<Record<number, number>>> = {
   5: 342,
   6: 343,
   7: 344,
+  376: 69,
+  377: 70,
   378: 49,
   379: 90,
   380: 345,
@@ -180,7 +183,13 @@ export function splitUnit(combined: number, stacked: number): Pick<DimensionStyl
 
 /** Whether an application's extended data holds overrides: pairs of a variable's code and its value. */
 export function holdsOverrides(application: string): boolean {
-  return application === 'ACAD' || /^ACAD_DSTYLE_DIM(EXT_|_|ARC_LENGTH|RADIAL_JOG)/.test(application);
+  return application === 'ACAD' || /^ACAD_DSTYLE_DIM(EXT_|TEXT_FILL|_|ARC_LENGTH|RADIAL_JOG)/.test(application);
+}
+
+/** The fill behind text, which is the one override that is stored as bytes. */
+export function colorInChunk(chunk: Uint8Array): CadColor {
+  const COLOR_AT = 8;
+  return chunk.length < COLOR_AT + 4 ? BY_BLOCK : packedColor(bufferOf(chunk).readUInt32LE(COLOR_AT));
 }
 
 /** The entry of a dimension's extension dictionary that holds its breaks. */

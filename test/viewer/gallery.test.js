@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import t from 'tap';
 import { launchBrowser, withoutBrowser } from '#support/browser.js';
+import { dxf, line } from '#support/dxf.js';
 import { PAPER, officeSet, onPaper } from '#support/office-set.js';
 import { startServer } from '#support/server.js';
 import { visit } from './driver.js';
@@ -84,6 +85,22 @@ t.test('the gallery and access', { skip: withoutBrowser }, async (t) => {
       (await server.json('/v1/drawings')).drawings.map(({ name }) => name),
       ['site.dxf'],
     );
+    await viewer.finish();
+  });
+
+  await t.test('where the model is empty, the cover and the viewer are of the first layout', async (t) => {
+    const server = await startServer(t);
+    await server.upload(DWF, 'slab.dwf');
+    const paper = dxf({ entities: line([10, 10], [200, 100], 67, 1) });
+    const { id, sheets } = await (await server.upload(paper, 'title.dxf')).json();
+    const viewer = await visit(t, browser, `${server.url}/`);
+    const { page } = viewer;
+    const pictureOf = (sheet) => page.waitForResponse(new RegExp(`${id}/sheets/${sheet}/`));
+    await Promise.all([pictureOf(1), page.reload()]);
+    await Promise.all([pictureOf('1/tiles'), page.getByRole('link', { name: /title.dxf/ }).click()]);
+    await Promise.all([pictureOf('1/tiles'), page.goto(`${server.url}/?drawing=${id}`)]);
+    await page.getByRole('link', { name: sheets[0].title }).click();
+    await viewer.sees(() => viewer.parameter('sheet'), '0', 'the model can still be chosen, and shared');
     await viewer.finish();
   });
 

@@ -101,8 +101,13 @@ class Plotter {
   /** Text here is horizontal, so the next command goes to a plotter that nobody looks at. Some fonts say so twice. */
   private skip(operands: Operands, depth: number): void {
     let command = operands.byte();
-    while (command === Command.VerticalOnly) command = operands.byte();
-    new Plotter({ ...this.program, code: () => undefined }).execute(command, operands, depth);
+    while (command === Command.VerticalOnly) {
+      command = operands.byte();
+      this.count();
+    }
+    const unseen = new Plotter({ ...this.program, code: () => undefined });
+    unseen.execute(command, operands, depth);
+    this.steps += unseen.steps;
   }
 
   private execute(command: number, operands: Operands, depth: number): void {

@@ -81,6 +81,9 @@ t.test('each command of a shape draws what AutoCAD documents', async (t) => {
   ];
   for (const [name, code, bounds] of cases) t.same(boundsOf(code), bounds, name);
   t.same(boundsOf([0x20, 7, 2, 0x20], [2, 'PART', [0x34]]), [0, 0, 4, 3], 'a subshape');
+  const skipped = [2, 'PART', [14, 9, ...Array(1000).fill(1), 0, 0]];
+  t.same(boundsOf([0x20, 7, 2], skipped), [0, 0, 2, 0]);
+  t.equal(boundsOf([0x20, ...Array(50).fill([7, 2]).flat()], skipped), undefined, 'skipped steps count too');
   t.equal(boundsOf([0x20, 7, 1, 7, 1]), undefined, 'a shape that calls itself is left out');
 });
 

@@ -10,8 +10,9 @@ const wide = (text) => Buffer.from(text, 'utf16le');
 const BOUNDS = [0, 0, 0, 0];
 
 /** 100 × 70 pixels. A record is [type, ...parameters]: numbers are 32 bits, and buffers go in as they are. */
-export function emf(records) {
-  const header = [1, BOUNDS, 0, 0, 2500, 1750, Buffer.from(' EMF'), 0x10000, 0, 0, 0, 0, 0, 0, 1000, 1000, 250, 250];
+export function emf(records, [pixelsX, pixelsY, mmX, mmY] = [1000, 1000, 250, 250]) {
+  const header = [1, BOUNDS, 0, 0, 2500, 1750, Buffer.from(' EMF'), 0x10000, 0, 0, 0, 0, 0, 0];
+  header.push(pixelsX, pixelsY, mmX, mmY);
   const bytesOf = ([type, ...parameters]) => {
     const data = Buffer.concat(
       parameters.flat().map((each) => (Buffer.isBuffer(each) ? padded(each, 4) : longs(each))),
@@ -56,6 +57,7 @@ export const enhanced = {
   beginPath: () => [59],
   endPath: () => [60],
   closeFigure: () => [61],
+  layout: (flags) => [115, flags],
   paintPath: () => [63, BOUNDS],
   clipToPath: (mode) => [67, mode],
   plusHeader: (dual) => [70, 16, Buffer.from('EMF+'), words(0x4001, Number(dual)), 12, 0],
@@ -99,9 +101,9 @@ export const enhanced = {
     dib,
   ],
   font: (index, height, name) => [82, index, -height, 0, 0, 0, 400, 0, 0, padded(wide(`${name}\0`), 64)],
-  text(x, y, text, { steps = [], options = 0 } = {}) {
+  text(x, y, text, { steps = [], options = 0, mode = 1 } = {}) {
     const stepsAt = steps.length && 76 + padded(wide(text), 4).length;
-    return [84, BOUNDS, 1, floats(1, 1), x, y, text.length, 76, options, BOUNDS, stepsAt, wide(text), steps];
+    return [84, BOUNDS, mode, floats(1, 1), x, y, text.length, 76, options, BOUNDS, stepsAt, wide(text), steps];
   },
   polygon: points16(86),
   polyline: points16(87),

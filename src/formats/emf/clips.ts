@@ -57,6 +57,14 @@ function resetClip({ state }: EmfContext): void {
   state.clipPath = state.outerClipPath;
 }
 
+const isJoining = (mode: number): boolean => mode === Mode.Or || mode === Mode.Xor;
+
+function ignoreClip(context: EmfContext): void {
+  const cause = `Clip paths that are joined, or nested over ${MAX_NESTED_CLIP_PATHS} deep`;
+  context.warnings.add('unsupported', `${cause}, were ignored`);
+  resetClip(context);
+}
+
 export function clipToBox(context: EmfContext, box: Box, mode: number = Mode.And): void {
   const { matrix } = context.state;
   if (matrix[1] === 0 && matrix[2] === 0) combine(context, [transformBox(matrix, box)], mode);
@@ -64,10 +72,11 @@ export function clipToBox(context: EmfContext, box: Box, mode: number = Mode.And
 }
 
 function combine(context: EmfContext, region: Region, mode: number): void {
+  const { state } = context;
+  if (isJoining(mode) && state.clipPath !== state.outerClipPath) return ignoreClip(context);
   const current = currentClip(context);
   const without = (from: Region, holes: Region): Region =>
     holes.reduce((rest, hole) => subtractFromRegion(context.spend(rest), hole), from);
-  const { state } = context;
   if (mode === Mode.Subtract) state.clip = without(current, region);
   else if (mode === Mode.Or) state.clip = [...without(current, region), ...region];
   else if (mode === Mode.Xor) state.clip = [...without(current, region), ...without(region, current)];
@@ -75,16 +84,10 @@ function combine(context: EmfContext, region: Region, mode: number): void {
 }
 
 function clipToPath(context: EmfContext, path: Path, rule: FillRule, mode: number): void {
-  const { state, builder, warnings } = context;
+  const { state, builder } = context;
   if (mode === Mode.Copy) resetClip(context);
   const depth = (state.clipPath?.depth ?? 0) + 1;
-  if (mode === Mode.Or || mode === Mode.Xor || depth > MAX_NESTED_CLIP_PATHS) {
-    warnings.add(
-      'unsupported',
-      `Clip paths that are joined, or nested over ${MAX_NESTED_CLIP_PATHS} deep, were ignored`,
-    );
-    return resetClip(context);
-  }
+  if (isJoining(mode) || depth > MAX_NESTED_CLIP_PATHS) return ignoreClip(context);
   const isHole = mode === Mode.Subtract;
   const shape = isHole ? path.addBox(everything(context)) : path;
   if (shape.isEmpty) state.clip = [];

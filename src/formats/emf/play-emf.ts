@@ -12,6 +12,8 @@ import { SHAPE_PLAYERS } from './shapes.js';
 import { PIXEL_MAPPING, STATE_PLAYERS } from './state.js';
 import { TEXT_PLAYERS } from './text.js';
 
+const RIGHT_TO_LEFT = 1;
+
 const leftOut =
   (what: string) =>
   ({ warnings }: EmfContext): void =>
@@ -28,6 +30,9 @@ const PLAYERS: Players = {
   ExtFloodFill: leftOut('Flood fills'),
   PlgBlt: leftOut('Slanted bitmaps'),
   WidenPath: leftOut('The outlines of widened paths'),
+  SetLayout({ warnings }, records): void {
+    if (records.uint32() & RIGHT_TO_LEFT) warnings.add('unsupported', 'Right-to-left layouts were not mirrored');
+  },
   OpenGl: leftOut('OpenGL records'),
   Unknown: leftOut('Records of unknown types'),
 };

@@ -1,7 +1,7 @@
 import type { Box } from '../../geometry/box.js';
 import type { Point } from '../../geometry/matrix.js';
 import { Path } from '../../geometry/path.js';
-import { drawBytes, drawText, fillBackground } from '../wmf/text.js';
+import { drawBytes, drawText, fillBackground, type TextManner } from '../wmf/text.js';
 import { clipToBox } from './clips.js';
 import type { EmfContext, Players } from './context.js';
 import { textOfGlyphs } from './glyph-numbers.js';
@@ -15,8 +15,6 @@ const Option = {
   Narrow: 0x200,
   VerticalSteps: 0x2000,
 } as const;
-/** The graphics mode and two scales, which say nothing that the mapping does not. */
-const MODE_BYTES = 12;
 const BOUNDS_BYTES = 16;
 
 export const TEXT_PLAYERS: Players = {
@@ -26,18 +24,25 @@ export const TEXT_PLAYERS: Players = {
   PolyTextOutW: textOut,
   SmallTextOut(context, records): void {
     const [origin, length, options] = [records.point(), records.uint32(), records.uint32()];
-    records.bytes(MODE_BYTES);
+    const manner = readManner(context, records);
     const box = options & Option.NoBox ? undefined : records.box();
     const text = options & Option.Narrow ? records.bytes(length).toString('latin1') : wide(records.bytes(2 * length));
-    show(context, text, origin, options, box);
+    show(context, text, origin, options, manner, box);
   },
 };
 
 const wide = (bytes: Buffer): string => bytes.toString('utf16le');
 
+/** The graphics mode, and two scales that say nothing that the mapping does not. */
+function readManner({ isTracing, path }: EmfContext, records: Records): TextManner {
+  const ADVANCED = 2;
+  return { conforms: records.bytes(12).readUInt32LE(0) === ADVANCED, path: isTracing ? path : undefined };
+}
+
 function textOut(context: EmfContext, records: Records): void {
   const isWide = records.op.endsWith('W');
-  records.bytes(BOUNDS_BYTES + MODE_BYTES);
+  records.bytes(BOUNDS_BYTES);
+  const manner = readManner(context, records);
   // The strings of one record may all point at the same bytes.
   let room = records.remaining;
   for (let left = records.op.startsWith('Poly') ? records.uint32() : 1; left > 0; left--) {
@@ -49,7 +54,7 @@ function textOut(context: EmfContext, records: Records): void {
     const stepBytes = stepsAt > 0 ? records.bytesAt(stepsAt, length * stride) : undefined;
     const steps = stepBytes && Array.from({ length }, (_, i) => stepBytes.readInt32LE(i * stride));
     const text = isWide ? wide(records.bytesAt(textAt, 2 * length)) : records.bytesAt(textAt, length);
-    show(context, text, origin, options, box, steps);
+    show(context, text, origin, options, manner, box, steps);
   }
 }
 
@@ -59,6 +64,7 @@ function show(
   given: string | Buffer,
   origin: Point,
   options: number,
+  manner: TextManner,
   box?: Box,
   steps?: number[],
 ): void {
@@ -70,8 +76,8 @@ function show(
   if (text === undefined) return warnings.add('unsupported', 'Text given as glyph numbers was left out');
   const { clip, clipPath } = state;
   if (box && options & Option.Clipped) clipToBox(context, box);
-  if (typeof text !== 'string') drawBytes(context, fonts, text, origin, steps);
-  else drawText(context, fonts, text, origin, steps && perCodePoint(text, steps));
+  if (typeof text !== 'string') drawBytes(context, fonts, text, origin, steps, manner);
+  else drawText(context, fonts, text, origin, steps && perCodePoint(text, steps), manner);
   Object.assign(state, { clip, clipPath });
 }
 

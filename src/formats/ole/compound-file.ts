@@ -11,7 +11,7 @@ const SMALL_STREAM_BYTES = 4096;
 const LAST_SECTOR = 0xfffffffa;
 const STREAM = 2;
 
-/** The streams at the top level, by name. Each is read when called. Damage throws a `RangeError`, then or now. */
+/** The streams at the top level, by name in capitals. Each is read when called. Damage throws a `RangeError`, then or now. */
 export function streamsOf(file: Buffer): Map<string, () => Buffer> {
   const shift = file.readUInt16LE(30);
   if (shift !== 9 && shift !== 12) throw damaged();
@@ -37,7 +37,7 @@ export function streamsOf(file: Buffer): Map<string, () => Buffer> {
     if (entry.length < ENTRY_BYTES) continue;
     siblings.add(entry.readUInt32LE(68)).add(entry.readUInt32LE(72));
     const [name] = entry.toString('utf16le', 0, 64).split('\0');
-    if (entry[66] === STREAM) streams.set(name, () => contentOf(entry));
+    if (entry[66] === STREAM) streams.set(name.toUpperCase(), () => contentOf(entry));
   }
   return streams;
 }

@@ -46,16 +46,18 @@ function candidatesIn(object: Buffer): (() => Buffer)[] {
     const read = streams.get(name);
     return read ? [() => unwrap(read())] : [];
   };
-  const cached = [...streams.keys()].filter((name) => name.startsWith('\x02OlePres')).sort();
+  const cached = [...streams.keys()].filter((name) => name.startsWith('\x02OLEPRES')).sort();
   const presentations = (icons: boolean): (() => Buffer)[] =>
     cached.slice(0, MAX_PRESENTATIONS).flatMap((name) => from(name, (stream) => presentationIn(stream, icons)));
   return [
     ...presentations(false),
     ...from('CONTENTS', staticPicture),
     // Paintbrush keeps a length and a BMP file.
-    ...from('\x01Ole10Native', (stream) => stream.subarray(4)),
+    ...from('\x01OLE10NATIVE', (stream) => stream.subarray(4)),
     ...from('\x03EPRINT', (stream) => stream),
     ...presentations(true),
+    // An object of OLE 1 may have a container as its document, and its picture after that.
+    () => firstVersionPresentation(object),
   ];
 }
 

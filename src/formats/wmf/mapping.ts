@@ -141,7 +141,8 @@ export function logicalToSheet(mapping: Mapping, page: PlaybackArea): Matrix {
   const unitsPerInch = FIXED_MODES[mode];
   if (unitsPerInch) {
     scaleX = (page.inInches ? 1 / page.toSheet[0] : PIXELS_PER_INCH) / unitsPerInch;
-    scaleY = -scaleX;
+    // The pixels of an EMF's device need not be square.
+    scaleY = page.inInches ? 1 / page.toSheet[3] / unitsPerInch : -scaleX;
   } else if (mode === MapMode.Isotropic) {
     const scale = Math.min(Math.abs(scaleX), Math.abs(scaleY));
     scaleX = Math.sign(scaleX) * scale;

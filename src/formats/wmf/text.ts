@@ -15,7 +15,7 @@ import {
 import { Path } from '../../geometry/path.js';
 import type { GlyphRun } from '../../scene/glyphs.js';
 import { currentClip } from './clips.js';
-import { COPY, type DeviceContext } from './device-context.js';
+import { COPY, type DeviceContext, type State } from './device-context.js';
 import type { GdiFont } from './objects.js';
 import type { Records } from './records.js';
 import { intersectRegion } from './region.js';
@@ -37,6 +37,14 @@ const AVERAGE_TEXT = 'abcdefghijklmnopqrstuvwxyz ';
 const DEFAULT_HEIGHT = { pixels: 16, pageShare: 1 / 40 } as const;
 /** In ems. */
 const RULE = { thickness: 0.06, underline: -0.16, strikeOut: 0.25 } as const;
+
+/** What only an EMF asks for. */
+export interface TextManner {
+  /** The letters are stretched, slanted and mirrored with everything else. */
+  readonly conforms?: boolean;
+  /** Takes their outlines, in place of painting them. */
+  readonly path?: Path;
+}
 
 export function textOut(context: DeviceContext, records: Records, fonts: FontLibrary): void {
   const bytes = records.bytes(records.uint16());
@@ -71,10 +79,11 @@ export function drawBytes(
   bytes: Buffer,
   origin: Point,
   steps?: number[],
+  manner?: TextManner,
 ): void {
   const encoding = encodingOf(context.state.font);
   const text = decode(bytes, encoding);
-  drawText(context, fonts, text, origin, steps && perCharacter(text, encoding, steps));
+  drawText(context, fonts, text, origin, steps && perCharacter(text, encoding, steps), manner);
 }
 
 /** `steps` has one for each code point. */
@@ -84,15 +93,15 @@ export function drawText(
   padded: string,
   origin: Point,
   steps?: number[],
+  { conforms, path }: TextManner = {},
 ): void {
   const { state, recorder, warnings } = context;
-  const { font: wanted, textAlign, matrix, world } = state;
+  const { font: wanted, textAlign, matrix } = state;
   const text = padded.replace(/(?<!\0)\0+$/, '');
   if (text === '') return;
   const font = resolveFont(fonts, wanted);
 
-  // Windows keeps letters upright and in proportion, whatever the mapping does to the axes.
-  const unitX = Math.hypot(matrix[0], matrix[1]);
+  const { axes, unitX } = conforms ? conformingAxes(state) : uprightAxes(state);
   const em = emOf(context, font);
   const average = wanted?.width ? font.layout(AVERAGE_TEXT).advance / AVERAGE_TEXT.length : 0;
   const emWidth = wanted && average ? (wanted.width * unitX) / average : em;
@@ -103,22 +112,18 @@ export function drawText(
   const vertical = textAlign & Align.Vertical;
   const x = horizontal === Align.Center ? -run.advance / 2 : horizontal === Align.Right ? -run.advance : 0;
   const y = vertical === Align.Baseline ? 0 : vertical === Align.Bottom ? run.descent : -run.ascent;
-  const isMirrored = determinant(matrix) > 0;
-  const isTurned = world[1] !== 0 || (world[0] < 0 && world[3] < 0);
-  const turn = isTurned ? Math.atan2(matrix[1], matrix[0]) : 0;
-  const angle = turn + (((isMirrored ? -1 : 1) * (wanted?.escapement ?? 0)) / 1800) * Math.PI;
   const start = textAlign & Align.UpdatePosition ? state.position : origin;
-  const toSheet: Matrix = [
-    translation(...context.point(start)),
-    rotation(angle),
-    scaling(emWidth, em),
-    translation(x, y),
-  ].reduce(multiply);
+  const toSheet: Matrix = [translation(...context.point(start)), axes, scaling(emWidth, em), translation(x, y)].reduce(
+    multiply,
+  );
   const band = (bottom: number, top: number): Path =>
     new Path().addShape(new Path().addBox([0, bottom, run.advance, top]), toSheet);
 
-  if (state.opaque) fillBackground(context, band(-run.descent, run.ascent));
-  if (context.prepare(state.textColor, COPY)) {
+  if (state.opaque && !path) fillBackground(context, band(-run.descent, run.ascent));
+  if (path) {
+    for (const [i, { outline }] of run.glyphs.entries())
+      path.addShape(outline, multiply(toSheet, translation(run.positions[2 * i], run.positions[2 * i + 1])));
+  } else if (context.prepare(state.textColor, COPY)) {
     recorder.text(run, toSheet);
     for (const rule of ['underline', 'strikeOut'] as const) {
       if (wanted?.[rule]) recorder.fill(band(RULE[rule], RULE[rule] + RULE.thickness), 'nonzero');
@@ -128,8 +133,37 @@ export function drawText(
     const distance = (run.advance + 2 * x) * emWidth;
     const [fromX, fromY] = context.point(start);
     const toLogical = invert(matrix) ?? matrix;
-    state.position = transformPoint(toLogical, fromX + distance * Math.cos(angle), fromY + distance * Math.sin(angle));
+    state.position = transformPoint(toLogical, fromX + distance * axes[0], fromY + distance * axes[1]);
   }
+}
+
+/** `axes` turns a level line of text on the sheet, and `unitX` is the length of a logical unit along that line. */
+interface TextAxes {
+  readonly axes: Matrix;
+  readonly unitX: number;
+}
+
+const escapementOf = ({ font }: State): number => ((font?.escapement ?? 0) / 1800) * Math.PI;
+
+/** Windows keeps letters upright and in proportion, whatever the mapping does to the axes. */
+function uprightAxes(state: State): TextAxes {
+  const { matrix, world } = state;
+  const isMirrored = determinant(matrix) > 0;
+  const isTurned = world[1] !== 0 || (world[0] < 0 && world[3] < 0);
+  const turn = isTurned ? Math.atan2(matrix[1], matrix[0]) : 0;
+  return {
+    axes: rotation(turn + (isMirrored ? -1 : 1) * escapementOf(state)),
+    unitX: Math.hypot(matrix[0], matrix[1]),
+  };
+}
+
+function conformingAxes(state: State): TextAxes {
+  const [a, b, c, d] = state.matrix;
+  const unit = Math.hypot(c, d) || 1;
+  return {
+    axes: multiply([a / unit, b / unit, -c / unit, -d / unit, 0, 0], rotation(escapementOf(state))),
+    unitX: unit,
+  };
 }
 
 export function fillBackground(context: DeviceContext, area: Path): void {

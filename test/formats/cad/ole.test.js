@@ -39,6 +39,11 @@ const quartersOf = (scene) => colorsOf(scene, [25, 17], [75, 17], [25, 52]);
 
 t.test('the picture is found wherever an object keeps it', async (t) => {
   const icon = o.presentation(quarterWmf(0x0000ff, null), 4);
+  const firstVersion = Buffer.concat([
+    Buffer.from('\r\0\0\0METAFILEPICT\0'),
+    Buffer.alloc(20),
+    quarterWmf(0xff0000, null),
+  ]);
   const objects = {
     'a cached WMF': o.cached(quarterWmf(0xff0000, null)),
     'a cached EMF': o.cached(QUARTER_EMF),
@@ -47,11 +52,13 @@ t.test('the picture is found wherever an object keeps it', async (t) => {
     'a WMF with only part of its EMF': o.cached(quarterWmf(0xff0000, null, o.emfComments(o.emf([])).slice(0, 1))),
     'a pasted WMF': o.compoundFile({ CONTENTS: quarterWmf(0xff0000) }),
     'a pasted EMF': o.compoundFile({ '\x01Ole': Buffer.alloc(20), CONTENTS: o.pastedEmf(QUARTER_EMF) }),
+    'a stream named in other letters': o.compoundFile({ Contents: quarterWmf(0xff0000) }),
     Paintbrush: o.compoundFile({
       '\x01Ole10Native': Buffer.concat([Buffer.alloc(4), o.bmpFile(QUARTER_DIB), Buffer.alloc(4000)]),
     }),
     'content before an icon': o.compoundFile({ '\x02OlePres000': icon, '\x02OlePres001': o.presentation(QUARTER_EMF) }),
-    'OLE 1': Buffer.concat([Buffer.from('\r\0\0\0METAFILEPICT\0'), Buffer.alloc(20), quarterWmf(0xff0000, null)]),
+    'OLE 1': firstVersion,
+    'OLE 1 with a container': Buffer.concat([o.compoundFile({ Workbook: Buffer.alloc(99) }), firstVersion]),
   };
   for (const [name, object] of Object.entries(objects)) {
     const scene = await open(o.oleEntity(object));
@@ -170,6 +177,39 @@ t.test('EMF: text stays text, with its own steps, even when given as glyph numbe
   t.strictSame(rounded([spaced.box[0], spaced.box[2]], 3), [10, 60]);
   const unknown = await played(e.font(1, 10, 'Rare'), e.select(1), e.text(0, 0, '3ODQ', { options: 0x10 }));
   t.match(warningsOf(unknown), [/^unsupported ×1: .*glyph numbers/]);
+});
+
+t.test('EMF: in the advanced mode, letters are stretched and mirrored with the world', async (t) => {
+  const font = [e.font(1, 10, 'Arial'), e.select(1), e.transparent()];
+  const boxOf = async (mode, ...world) =>
+    rounded(textsOf(await played(...font, e.world(...world, 50, 30), e.text(0, 0, 'H', { mode })))[0].box, 1);
+  const [, bottom, right, top] = await boxOf(1, 1, 0, 0, 1);
+  t.strictSame([await boxOf(2, 1, 0, 0, 1), await boxOf(1, 3, 0, 0, 1)], Array(2).fill([50, bottom, right, top]));
+  t.strictSame(await boxOf(2, 3, 0, 0, 1), [50, bottom, 71.7, top], 'H is 0.722 em wide');
+  t.strictSame(await boxOf(2, -1, 0, 0, 1), [42.8, bottom, 50, top]);
+  t.strictSame(await boxOf(2, 0, -1, 1, 0), await boxOf(1, 0, -1, 1, 0));
+});
+
+t.test('EMF: text in a path is part of it', async (t) => {
+  const letter = [e.font(2, 70, 'Arial'), e.select(2), e.beginPath(), e.text(0, 0, 'H'), e.endPath(), e.clipToPath(1)];
+  const scene = await played(...filled(0xff0000, ...letter, e.rectangle(...VIEW)));
+  t.strictSame(colorsOf(scene, [9, 25], [25, 20]), [RED, WHITE]);
+});
+
+t.test('EMF: millimetres are true on a device whose pixels are not square', async (t) => {
+  const TENTHS_OF_MM = 2;
+  const file = o.emf(filled(0, e.mapMode(TENTHS_OF_MM), e.rectangle(0, -100, 100, 0)), [1920, 1080, 320, 240]);
+  t.strictSame(
+    boxesOf(await open(o.oleEntity(o.cached(file)))).map((box) => rounded(box, 3)),
+    [[0, 30, 40, 70]],
+  );
+});
+
+t.test('EMF: a right-to-left layout, and a region joined to a clip path, are reported', async (t) => {
+  t.strictSame(warningsOf(await played(e.layout(0))), []);
+  t.match(warningsOf(await played(e.layout(9))), [/Right-to-left/]);
+  const round = [e.beginPath(), e.ellipse(20, 5, 80, 65), e.endPath(), e.clipToPath(1)];
+  t.match(warningsOf(await played(...round, e.clipToRegion(2, [85, 0, 95, 70]))), [/joined/]);
 });
 
 t.test('EMF: a bitmap may have an opacity for each pixel', async (t) => {

@@ -48,17 +48,17 @@ t.test('documents in the viewer', { skip: withoutBrowser }, async (t) => {
     await page.reload();
     await viewer.button('Compare').click();
     await viewer.button('Compare with the previous revision').click();
-    await viewer.seesText('.list .item', 'Changed “Kitchen” → “Archive”Names1');
+    await viewer.seesText('.list .item', 'Changed “Kitchen” → “Archive”Layer Names1');
     await viewer.button('Swap').click();
     await page.getByText('From revision 3 back to revision 2').waitFor();
-    await viewer.seesText('.list .item', 'Changed “Archive” → “Kitchen”Names1');
+    await viewer.seesText('.list .item', 'Changed “Archive” → “Kitchen”Layer Names1');
     await viewer.seesText('.superseded', 'Revision 2 of 3');
     await viewer.isAccessible('the comparison');
-    await page.getByLabel('Later revision').selectOption('');
-    await page.getByLabel('Earlier revision').selectOption({ index: 1 });
+    await page.getByLabel('Compare with').selectOption('');
+    await page.getByLabel('Compare with').selectOption({ index: 1 });
     await page.getByText('From revision 2 to revision 3').waitFor();
 
-    await page.getByLabel('Earlier revision').selectOption('');
+    await page.getByLabel('Compare with').selectOption('');
     await choose('Upload a new revision', fileOf('notes.dxf', 'Buy milk'));
     await viewer.seesText('.toast', /^notes.dxf was not added/);
     t.equal(await page.locator('.upload').count(), 0, 'a refusal does not stay over the drawing');

@@ -56,6 +56,9 @@ t.test('units and markups in a browser', { skip: withoutBrowser }, async (t) => 
       await button('Measure').click();
       await tap([0, depth], [696, depth]);
       await viewer.seesText('.reading strong', '696 mm');
+      for (const name of device.isMobile ? ['Share', 'Print to scale'] : ['Print']) await button(name).click();
+      await viewer.seesText('[aria-label=Print] .caution', /says millimetres/, 'a print would be out of scale');
+      await button('Measure').click();
       await viewer.seesText('.caution', /says millimetres.*in inches.*58'-0"/);
       await button('Use inches').click();
       await viewer.seesText('.reading strong', '58′ 0″', 'the offered fix');

@@ -17,11 +17,24 @@ t.test('the Print panel', { skip: withoutBrowser || withoutPdfTools }, async (t)
     await page.getByLabel('Scale', { exact: false }).first().selectOption('1:500');
     await page.getByLabel('name and scale').check();
     await viewer.seesText('.panel [role=status]', /^1:500/);
-    await viewer.settled();
 
     const outline = () => page.locator('.page-edge').boundingBox();
+    const isInSight = async () => {
+      await viewer.settled();
+      const [edge, map] = [await outline(), await viewer.map.boundingBox()];
+      return edge.x > map.x && edge.y > map.y && edge.width < map.width && edge.height < map.height;
+    };
+    await viewer.sees(isInSight, true, `${name}: a page that is larger than the sheet is in sight`);
+    await viewer.choose('This view');
+    await page.getByLabel('Scale', { exact: false }).first().selectOption('fit');
+    await viewer.seesText(
+      '.panel [role=status]',
+      /^1:(?!500)\d{2,3}\b/,
+      'the view is the one from before the map moved',
+    );
     await page.getByLabel('Scale', { exact: false }).first().selectOption('1:50');
-    await viewer.painted();
+    await viewer.seesText('.panel [role=status]', /^1:50,/);
+    await viewer.settled();
     const before = await outline();
     await page.mouse.move(before.x + before.width / 2, before.y + 3);
     await page.mouse.down();
@@ -39,6 +52,8 @@ t.test('the Print panel', { skip: withoutBrowser || withoutPdfTools }, async (t)
     const pdf = readFileSync(await file.path());
     t.match(String(runOn(pdf, 'pdfinfo', 'FILE')), /Pages: +1\n[^]*\(A4\)/);
     t.match(String(runOn(pdf, 'pdftotext', 'FILE', '-')), '1:50 on A4');
+    await viewer.button('Close Print').click();
+    await viewer.sees(() => viewer.parameter('at'), null, 'the map goes back');
     await viewer.finish();
   }
 });

@@ -301,13 +301,13 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
 
   await step('two revisions are compared, change by change', async (t, viewer, page) => {
     await viewer.button('Compare').click();
-    await page.getByLabel('Earlier revision').selectOption({ label: 'office-a' });
+    await page.getByLabel('Compare with').selectOption({ label: 'office-a' });
     await viewer.seesColor(NEW_DESK, '#0072b2');
     await viewer.seesColor(OLD_COLUMN, '#d55e00');
     await viewer.seesColor(DESK, '#a6a6a6');
     await viewer.seesText('.stepper p', '2 changes');
     await viewer.button('Previous change').click();
-    await viewer.seesText('.item[aria-current]', /^Removed \w+2$/);
+    await viewer.seesText('.item[aria-current]', /^Removed Layer \w+2$/);
     await viewer.sees(() => viewer.parameter('at')?.split(',').slice(0, 2).map(Math.round), OLD_COLUMN);
     await viewer.isAccessible('the comparison');
   });
@@ -321,7 +321,7 @@ t.test('a sheet in the viewer', { skip: withoutBrowser }, async (t) => {
         const [file] = await Promise.all([page.waitForEvent('download'), viewer.button(`Download ${format}`).click()]);
         return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
       };
-      await viewer.button('Share').click();
+      await viewer.button('Download').click();
       const pdf = await download('Sheet', 'PDF');
       t.match([pdf.name, pdf.bytes.toString('latin1')], ['office-b - Plan.pdf', /^%PDF-.*%%EOF\s*$/s]);
       t.match(String((await download('This view', 'SVG')).bytes), '<svg');

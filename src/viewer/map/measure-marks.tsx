@@ -55,8 +55,9 @@ export function MeasureMarks(): JSX.Element | null {
         <circle cx={x} cy={y} r={4} />
       ))}
       {mode.value !== 'angle' &&
-        sides.map(({ from, to, length }) => {
-          if (!from || !to || pathLength([from, to]) < (sides.length > 1 ? SHORTEST_LABELLED : 1)) return null;
+        sides.map(({ from, to, length, isPending }, i) => {
+          if (!from || !to || pathLength([from, to]) < (placed > 2 || (i > 0 && isPending) ? SHORTEST_LABELLED : 1))
+            return null;
           const text = writeLength(length, space) + (space.onPaper ? ' on paper' : '');
           return <LabelMark label={labelBeside(text, from, to, textWidth)} />;
         })}

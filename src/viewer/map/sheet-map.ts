@@ -49,8 +49,10 @@ type TapTiming = 'immediate' | 'settled';
 
 const FITTED_SHARE = 0.94;
 /** A revealed box is shown this many times as close as the fitted view, if it then takes up such a share of the window. */
-const USUAL_CLOSENESS = 10;
+const USUAL_CLOSENESS = 5;
 const REVEALED_SHARE = { least: 0.1, most: 0.6 };
+/** Leaves room to take hold of the box's edge. */
+const ENCLOSED_SHARE = 0.84;
 const FLIP_Y: Matrix = [1, 0, 0, -1, 0, TILE_SIZE];
 const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 const position = placeField('at');
@@ -213,6 +215,24 @@ class SheetMap {
     this.moveTo(getCenter([...onMap]), Math.min(whole, closest));
   }
 
+  /** Shows all of a box, even one that reaches past the sheet. */
+  enclose(box: Box): void {
+    // A panel that has just opened takes some of the window.
+    this.map.updateSize();
+    this.frame(transformBox(this.toMap, box), ENCLOSED_SHARE);
+  }
+
+  /** Undefined is the fitted view. */
+  returnTo(at: Position | undefined): void {
+    this.map.updateSize();
+    this.moveToPosition(at);
+  }
+
+  /** Whether the map is still where `enclose` put it. */
+  encloses(box: Box): boolean {
+    return this.view.getAnimating() || this.isFramed(transformBox(this.toMap, box), ENCLOSED_SHARE);
+  }
+
   /** Only the normal projection can show a view by moving over the same tiles. */
   showView(box: Box): void {
     const isNormal = (place.peek().projection ?? open.peek()?.sheet.projection) === 'normal';
@@ -244,6 +264,10 @@ class SheetMap {
     if (this.tiles.show(here.path, query)) this.loading.value = true;
     if (!isNewGrid && at === this.written) return;
     this.written = at;
+    this.moveToPosition(at);
+  }
+
+  private moveToPosition(at: Position | undefined): void {
     if (at) this.moveTo([...transformPoint(this.toMap, at[0], at[1])], 2 ** -at[2]);
     else this.frame(this.fitted, FITTED_SHARE);
   }
@@ -286,13 +310,15 @@ class SheetMap {
     else if (before) this.panBy((width - before[0]) / 2, 0);
   }
 
-  private isFitted([width, height]: number[] = this.map.getSize() ?? []): boolean {
+  private isFitted(size?: number[]): boolean {
+    return this.isFramed(this.fitted, FITTED_SHARE, size);
+  }
+
+  private isFramed(box: Box, share: number, [width, height]: number[] = this.map.getSize() ?? []): boolean {
     const [x, y] = this.view.getCenter() ?? [];
-    const [minX, minY, maxX, maxY] = this.fitted;
-    const share = Math.max((maxX - minX) / width, (maxY - minY) / height) / this.resolution();
-    return (
-      Math.abs(share - FITTED_SHARE) < 1e-3 && Math.hypot(x - TILE_SIZE / 2, y - TILE_SIZE / 2) < this.resolution()
-    );
+    const [middleX, middleY] = getCenter([...box]);
+    const taken = Math.max((box[2] - box[0]) / width, (box[3] - box[1]) / height) / this.resolution();
+    return Math.abs(taken - share) < 1e-3 && Math.hypot(x - middleX, y - middleY) < this.resolution();
   }
 
   private publishViewport(): void {

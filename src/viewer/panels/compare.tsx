@@ -23,7 +23,7 @@ export function ComparePanel(here: OpenSheet): JSX.Element {
   const [added, removed] = [hexOf(colors.added), hexOf(colors.removed)];
   const swatches = { added, removed, changed: `linear-gradient(135deg, ${removed} 50%, ${added} 50%)` };
   return (
-    <>
+    <div class="comparing">
       <div class="pinned">
         {(!isGuest || revisions.value.length > 1) && <RevisionChooser {...here} />}
         {older.value && (
@@ -40,10 +40,10 @@ export function ComparePanel(here: OpenSheet): JSX.Element {
                 <Swatch color={hexOf(colors.unchanged)} /> Unchanged
               </span>
             </p>
-            <Stepper status={status()} noun="change" count={changes.value.length} onStep={stepChange} />
           </>
         )}
       </div>
+      {older.value && <Stepper status={status()} noun="change" count={changes.value.length} onStep={stepChange} />}
       <div class="list">
         {changes.value.map((change, i) => (
           <Item current={i === changeIndex.value} onClick={() => showChange(i)}>
@@ -53,7 +53,7 @@ export function ComparePanel(here: OpenSheet): JSX.Element {
           </Item>
         ))}
       </div>
-    </>
+    </div>
   );
 }
 
@@ -73,7 +73,11 @@ function ChangeWords({ kind, layers, text }: Change): JSX.Element {
   return (
     <span class="grow">
       {KIND_NAMES[kind]} {sides.map((lines) => few(lines.map((line) => `“${line}”`))).join(' → ')}
-      {layers.length > 0 && <small>{few(layers)}</small>}
+      {layers.length > 0 && (
+        <small>
+          {layers.length > 1 ? 'Layers' : 'Layer'} {few(layers)}
+        </small>
+      )}
     </span>
   );
 }
@@ -120,34 +124,36 @@ function RevisionChooser({ drawing }: OpenSheet): JSX.Element {
           Compare with the previous revision
         </button>
       )}
-      <label class="field">
-        {ageOf(chosenId) >= 0 && ageOf(chosenId) < ageOf(drawing.id) ? 'Later revision' : 'Earlier revision'}
-        <select value={chosenId} onChange={(event) => choose(event.currentTarget.value)}>
-          <option value="">None</option>
-          {own.map(({ id, uploaded }) => (
-            <option value={id}>
-              Revision {numberOf(id)}, {formatTime(uploaded)}
-            </option>
-          ))}
-          {drawing.sheets.length > 1 && <option value={drawing.id}>Another sheet of this drawing</option>}
-          {[...others].map(([id, name]) => (
-            <option value={id}>{name === drawing.name ? `${name} (${id.slice(0, 6)})` : name}</option>
-          ))}
-        </select>
-      </label>
-      {chosen && chosen.sheets.length > 1 && (
+      <div class="sides">
         <label class="field">
-          Its sheet
-          <select
-            value={older.value?.sheet}
-            onChange={(event) => adjust({ compare: `${older.peek()?.id}:${event.currentTarget.value}` })}
-          >
-            {chosen.sheets.map(({ index, title }) => (
-              <option value={index}>{title}</option>
+          Compare with
+          <select value={chosenId} onChange={(event) => choose(event.currentTarget.value)}>
+            <option value="">Nothing</option>
+            {own.map(({ id, uploaded }) => (
+              <option value={id}>
+                Revision {numberOf(id)}, {formatTime(uploaded)}
+              </option>
+            ))}
+            {drawing.sheets.length > 1 && <option value={drawing.id}>Another sheet of this drawing</option>}
+            {[...others].map(([id, name]) => (
+              <option value={id}>{name === drawing.name ? `${name} (${id.slice(0, 6)})` : name}</option>
             ))}
           </select>
         </label>
-      )}
+        {chosen && chosen.sheets.length > 1 && (
+          <label class="field">
+            Its sheet
+            <select
+              value={older.value?.sheet}
+              onChange={(event) => adjust({ compare: `${older.peek()?.id}:${event.currentTarget.value}` })}
+            >
+              {chosen.sheets.map(({ index, title }) => (
+                <option value={index}>{title}</option>
+              ))}
+            </select>
+          </label>
+        )}
+      </div>
       {!older.value && !isGuest && (
         <>
           {document && !document.served && (

@@ -80,6 +80,7 @@ export function MeasurePanel(here: OpenSheet): JSX.Element {
       <UnitsDoubt {...here} />
       <Choice
         label="Measure"
+        hidesLabel
         options={
           [
             ['distance', 'Distance'],

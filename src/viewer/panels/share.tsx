@@ -15,16 +15,30 @@ import {
   type DownloadArea,
   type DownloadFormat,
 } from '../state/share.js';
+import { isPhone } from '../theme.js';
 import { BusyButton } from '../ui/busy-button.js';
 import { Choice } from '../ui/controls.js';
 
 const DAY = 24 * 3600;
 
-export function SharePanel(here: OpenSheet): JSX.Element {
+export function DownloadPanel(here: OpenSheet): JSX.Element {
   return (
     <div class="form">
       <Downloads {...here} />
-      <hr />
+    </div>
+  );
+}
+
+/** A phone has no room for more tools, and there Share is where people look for saving and printing. */
+export function SharePanel(here: OpenSheet): JSX.Element {
+  return (
+    <div class="form">
+      {isPhone.value && (
+        <>
+          <Downloads {...here} />
+          <hr />
+        </>
+      )}
       <Links {...here} />
     </div>
   );
@@ -37,9 +51,10 @@ function Downloads(here: OpenSheet): JSX.Element {
   const format = area === 'all' ? 'pdf' : chosenFormat;
   return (
     <section>
-      <Choice label="Download" options={areasOf(here)} value={area} onChange={setArea} />
+      <Choice label="Download" hidesLabel options={areasOf(here)} value={area} onChange={setArea} />
       <Choice<DownloadFormat>
         label="Format"
+        hidesLabel={isPhone.value}
         options={formats.map((name) => [name, name.toUpperCase()] as const)}
         value={format}
         onChange={setFormat}
@@ -54,11 +69,16 @@ function Downloads(here: OpenSheet): JSX.Element {
           <Printer /> Print to scale
         </button>
         {here.drawing.bytes > 0 && (
-          <BusyButton secondary icon={FileDown} label="Original" work={() => downloadOriginal(here)} />
+          <BusyButton secondary icon={FileDown} label="Original file" work={() => downloadOriginal(here)} />
         )}
       </div>
     </section>
   );
+}
+
+function offer(input: HTMLInputElement | null): void {
+  input?.select();
+  input?.scrollIntoView({ block: 'nearest' });
 }
 
 function Links(here: OpenSheet): JSX.Element {
@@ -101,7 +121,7 @@ function Links(here: OpenSheet): JSX.Element {
       {uncopied && (
         <label class="field">
           Copy this
-          <input readOnly value={uncopied} ref={(input) => input?.select()} />
+          <input key={uncopied} readOnly value={uncopied} ref={offer} />
         </label>
       )}
       <p class="muted small">A link opens this sheet just as you see it, with the same position, layers and display.</p>

@@ -27,6 +27,9 @@ function nameOf(units: string): string {
   return known ? NAMES[known] : units === 'unitless' ? 'no units' : units;
 }
 
+/** On a phone, what unfolds would be below the panel's edge. */
+const showWhole = (element: Element | null): void => element?.scrollIntoView({ block: 'nearest' });
+
 /** Until someone chooses the units. */
 export function UnitsDoubt({ drawing }: OpenSheet): JSX.Element | null {
   const [{ units: declared, dimensionUnits }] = drawing.sheets;
@@ -57,9 +60,9 @@ export function Units({ sheet, path }: Pick<OpenSheet, 'sheet'> & { path: readon
     if (name !== 'calibrated') setUnitSize(isOnPaper ? sheet.index : undefined, units && { units, factor: 1 });
   }
   return (
-    <details class="units">
+    <details class="units" onToggle={({ currentTarget }) => showWhole(currentTarget)}>
       <summary>
-        Units <span class="muted">{calibrated ? 'calibrated' : nameOf(size?.units ?? declared)}</span>
+        Units and calibration <span class="muted">{calibrated ? 'calibrated' : nameOf(size?.units ?? declared)}</span>
       </summary>
       <section>
         <label class="field">
@@ -112,8 +115,8 @@ function Calibration({ sheet, path }: Parameters<typeof Units>[0]): JSX.Element 
         Calibrate
       </button>
       {isRefused && (
-        <p class="error small" role="alert">
-          Give a length with its unit, such as 3.6 m, 900 mm or 12' 6".
+        <p class="error small" role="alert" ref={showWhole}>
+          Give a length with its unit, such as 3.6&nbsp;m, 900&nbsp;mm or 12'&nbsp;6".
         </p>
       )}
     </form>

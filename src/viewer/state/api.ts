@@ -128,5 +128,7 @@ async function isReadOnly(response: Response): Promise<boolean> {
 async function refusalOf(response: Response): Promise<RequestError> {
   const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
   const fallback = PLAIN_REASONS[response.status] ?? `The server answered ${response.status}.`;
-  return new RequestError(response.status, problem?.detail ?? fallback);
+  // A visitor cannot change the server's settings.
+  const detail = problem?.detail?.replace(': set CADTILE_', '. Whoever runs it can set CADTILE_');
+  return new RequestError(response.status, detail ?? fallback);
 }

@@ -55,7 +55,17 @@ export const olderDescription = resource(
 );
 
 export type PanelName =
-  'sheets' | 'find' | 'layers' | 'display' | 'measure' | 'markups' | 'compare' | 'print' | 'share' | 'warnings';
+  | 'sheets'
+  | 'find'
+  | 'layers'
+  | 'display'
+  | 'measure'
+  | 'markups'
+  | 'compare'
+  | 'print'
+  | 'download'
+  | 'share'
+  | 'warnings';
 export const panel = signal<PanelName | undefined>(undefined);
 
 /** The colour of the paper as it is shown. */

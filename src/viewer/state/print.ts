@@ -1,12 +1,12 @@
-import { computed, effect, signal } from '@preact/signals';
-import type { Box } from '../../geometry/box.js';
+import { batch, computed, signal } from '@preact/signals';
+import { intersectBox, type Box } from '../../geometry/box.js';
 import { modelUnitsOf } from '../../measure/measuring.js';
 import { PAPERS, parseScale } from '../../options/paper.js';
 import { setUpPage, type PageSetup, type PaperOptions } from '../../query/page-setup.js';
 import { sheetMap } from '../map/sheet-map.js';
 import { drawingPath, reasonOf } from './api.js';
 import { open, panel, pictureQuery, viewBox, type OpenSheet } from './drawing.js';
-import { place } from './place.js';
+import { place, type Position } from './place.js';
 import { fileStem, mayHaveMarkups, saveReply, type DownloadArea } from './share.js';
 import { chosenUnits, unitsAreOwn } from './units.js';
 
@@ -21,6 +21,9 @@ export interface PrintChoices {
   readonly comparison: boolean;
   readonly caption: boolean;
 }
+
+/** Millimetres by which a sheet may be larger than the paper that it was made for. */
+const PAPER_SLACK = 1;
 
 export const PAPER_NAMES = Object.keys(PAPERS);
 export const SCALES = [
@@ -42,28 +45,62 @@ export const choices = signal<PrintChoices>({
 /** What the page is centred on, once it has been dragged or set to the view. The map may move on without it. */
 const chosenView = signal<Box | undefined>(undefined);
 
-effect(() => {
-  if (panel.value === 'print' && open.value)
-    chosenView.value = choices.peek().area === 'view' ? viewWithRoom() : undefined;
-});
+/** Where the user was before the map moved to show a page, and that page. */
+let left: { readonly view: Box; readonly at: Position | undefined; readonly forPage: Box } | undefined;
 
-/** A little less than the window, so that the page's edges show. */
-function viewWithRoom(): Box {
-  const [minX, minY, maxX, maxY] = sheetMap.visibleBox();
-  const [x, y] = [(maxX - minX) / 8, (maxY - minY) / 8];
-  return [minX + x, minY + y, maxX - x, maxY - y];
+/** Undefined once the user has moved the map. */
+const stillLeft = (): typeof left => (left && sheetMap.encloses(left.forPage) ? left : undefined);
+const usersView = (): Box => stillLeft()?.view ?? sheetMap.visibleBox();
+
+/** As the panel opens: someone who has zoomed in on a part most likely wants that part. */
+function start(): void {
+  const { area } = choices.peek();
+  const here = open.peek();
+  if (!here) return;
+  const whole = viewBox(here.sheet, place.peek().view);
+  const isWhole = !place.peek().at || String(intersectBox(whole, usersView())) === String(whole);
+  choose({ area: area === 'all' && here.drawing.sheets.length > 1 ? 'all' : isWhole ? 'sheet' : 'view' });
+}
+
+/** As the panel closes, the map goes back. It waits for the room that the panel leaves. */
+function finish(): void {
+  const [before, here] = [stillLeft(), open.peek()];
+  left = undefined;
+  if (before) requestAnimationFrame(() => open.peek() === here && sheetMap.returnTo(before.at));
 }
 
 export function choose(change: Partial<PrintChoices>): void {
-  if (change.area) chosenView.value = change.area === 'view' ? viewWithRoom() : undefined;
-  choices.value = { ...choices.peek(), ...change };
+  batch(() => {
+    if (change.area) chosenView.value = change.area === 'view' ? usersView() : undefined;
+    choices.value = { ...choices.peek(), ...(change.scale === 'actual' && paperOfSheet()), ...change };
+  });
+}
+
+/** The smallest that holds the open sheet at its own size. */
+function paperOfSheet(): Pick<PrintChoices, 'paper' | 'orientation'> | undefined {
+  const { view: box = [0, 0, 0, 0], unitsPerMm = 1 } = open.peek()?.sheet ?? {};
+  const sides = [box[2] - box[0], box[3] - box[1]].map((side) => side / unitsPerMm - PAPER_SLACK);
+  const [smallest] = Object.entries(PAPERS)
+    .filter(([, size]) => Math.min(...size) >= Math.min(...sides) && Math.max(...size) >= Math.max(...sides))
+    .sort(([, a], [, b]) => a[0] * a[1] - b[0] * b[1]);
+  return smallest && { paper: smallest[0], orientation: undefined };
+}
+
+/** Moves the map so that the page's outline is in sight. */
+export function showPage(): void {
+  const setup = page.peek();
+  if (typeof setup !== 'object') return;
+  left = { view: sheetMap.visibleBox(), at: place.peek().at, ...stillLeft(), forPage: setup.page };
+  sheetMap.enclose(setup.page);
 }
 
 const view = computed(() => chosenView.value ?? (open.value && viewBox(open.value.sheet, place.value.view)));
 
 const paperOptions = computed((): PaperOptions => {
   const { paper, orientation, scale } = choices.value;
-  return { paper, orientation, scale, modelUnits: open.value && modelUnitsOf(open.value.sheet, chosenUnits.value) };
+  const modelUnits = open.value && modelUnitsOf(open.value.sheet, chosenUnits.value);
+  // A sheet at its own size has its own margins.
+  return { paper, orientation, scale, modelUnits, margin: scale === 'actual' ? 0 : undefined };
 });
 
 /** Where the page lies on the open sheet, or why it cannot be said. */
@@ -102,10 +139,20 @@ export function print(here: OpenSheet): Promise<void> {
     view: chosenView.peek(),
     caption: caption && here.drawing.name,
   };
-  for (const [name, value] of Object.entries(own)) if (value) query.set(name, String(value));
+  for (const [name, value] of Object.entries(own)) if (value || value === 0) query.set(name, String(value));
   return saveReply(
     `${area === 'all' ? drawingPath(here.id) : here.path}/export.pdf`,
     query,
     `${fileStem(here, area)}.pdf`,
   );
 }
+
+open.subscribe((here) => {
+  chosenView.value = left = undefined;
+  const { area, scale } = choices.peek();
+  choose({
+    ...(area === 'view' && { area: 'sheet' }),
+    ...(scale === 'actual' && { scale: here?.sheet.unitsPerMm ? 'actual' : 'fit' }),
+  });
+});
+panel.subscribe((name) => (name === 'print' ? start() : finish()));

@@ -34,10 +34,6 @@ export function Card({ entry }: { entry: Entry }): JSX.Element {
   }, [id]);
   const drawing = entry.drawing ?? (typeof fetched === 'string' ? undefined : fetched);
   const { uploaded, bytes } = document?.revisions[0] ?? drawing ?? {};
-  const history = [
-    uploaded && formatDate(uploaded),
-    document && document.revisions.length > 1 && counted(document.revisions.length, 'revision'),
-  ];
   const close = (): void => setAsking(undefined);
   return (
     <li class="card" ref={element}>
@@ -60,7 +56,15 @@ export function Card({ entry }: { entry: Entry }): JSX.Element {
             `${FORMAT_NAMES[drawing.format] ?? drawing.format.toUpperCase()} · ${counted(drawing.sheets.length, 'sheet')}`}
           {drawing && <span class="wide-only"> · {formatBytes(bytes ?? 0)}</span>}
         </small>
-        <small>{history.filter(Boolean).join(' · ')}</small>
+        <small>
+          {uploaded && formatDate(uploaded)}
+          {document && document.revisions.length > 1 && (
+            <>
+              <span class="separator"> · </span>
+              {counted(document.revisions.length, 'revision')}
+            </>
+          )}
+        </small>
       </PlaceLink>
       <div class="actions">
         {document && (!document.served || document.revisions.length > 1) && (

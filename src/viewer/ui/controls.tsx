@@ -57,15 +57,17 @@ interface ChoiceProps<T> {
   readonly options: readonly (readonly [value: T, label: string])[];
   readonly value: T;
   readonly hint?: string;
+  /** The panel's own title says it. */
+  readonly hidesLabel?: boolean;
   readonly onChange: (value: T) => void;
 }
 
 /** Radio buttons that look like one bar. */
-export function Choice<T>({ label, options, value, hint, onChange }: ChoiceProps<T>): JSX.Element {
+export function Choice<T>({ label, options, value, hint, hidesLabel, onChange }: ChoiceProps<T>): JSX.Element {
   const name = useId();
   return (
     <fieldset class="choice">
-      <legend>{label}</legend>
+      <legend class={hidesLabel ? 'unseen' : undefined}>{label}</legend>
       <div>
         {options.map(([option, text]) => (
           <label>

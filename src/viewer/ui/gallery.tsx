@@ -62,7 +62,8 @@ export function Gallery(): JSX.Element {
               <FileUp />
               <h2>{folder ? 'Nothing is in this folder' : 'No drawings yet'}</h2>
               <p>
-                Drop a DWF, DWFx, DXF, DWG or WMF file anywhere on this page, or a folder or ZIP with its references.
+                Upload a DWF, DWFx, DXF, DWG or WMF file, or a ZIP with its references.{' '}
+                <span class="wide-only">Files and folders can also be dropped anywhere on this page.</span>
               </p>
             </div>
           ))}

@@ -13,7 +13,12 @@ export function SheetStrip({ drawing, sheet, id }: OpenSheet): JSX.Element {
   }, [sheet]);
   const background = place.value.background && BACKGROUNDS[place.value.background];
   const query = String(
-    new URLSearchParams({ projection: 'normal', colors: usualColors(drawing), ...(background && { background }) }),
+    new URLSearchParams({
+      projection: 'normal',
+      margin: '10',
+      colors: usualColors(drawing),
+      ...(background && { background }),
+    }),
   );
   return (
     <nav ref={strip} class="strip" aria-label="Sheets">

@@ -74,7 +74,7 @@ function RootChoice({ roots, choose }: NonNullable<Upload['choice']>): JSX.Eleme
   return (
     <div class="row roots">
       <label class="field grow">
-        It has several drawings. Which one?
+        Several drawings. Which one?
         <select value={root} onChange={(event) => setRoot(event.currentTarget.value)}>
           {roots.map((path) => (
             <option value={path}>{path}</option>

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import {
+  Download,
   ExternalLink,
   Files,
   GitCompareArrows,
@@ -26,7 +27,7 @@ import { LayersPanel } from '../panels/layers.js';
 import { MarkupsPanel } from '../panels/markups.js';
 import { MeasurePanel } from '../panels/measure.js';
 import { PrintPanel } from '../panels/print.js';
-import { SharePanel } from '../panels/share.js';
+import { DownloadPanel, SharePanel } from '../panels/share.js';
 import { WarningsPanel } from '../panels/warnings.js';
 import { counted } from '../quantities.js';
 import { togglePanel } from '../shortcuts.js';
@@ -53,6 +54,7 @@ const PANELS: Readonly<Record<PanelName, Panel>> = {
   markups: { title: 'Markups', icon: PencilLine, Body: MarkupsPanel },
   compare: { title: 'Compare', icon: GitCompareArrows, Body: ComparePanel },
   print: { title: 'Print', icon: Printer, Body: PrintPanel },
+  download: { title: 'Download', icon: Download, Body: DownloadPanel },
   share: { title: 'Share', icon: Share, Body: SharePanel },
   warnings: { title: 'Warnings', icon: TriangleAlert, Body: WarningsPanel },
 };
@@ -87,8 +89,11 @@ export function Workspace(here: OpenSheet): JSX.Element {
           <h1>{drawing.name}</h1>
           <p class="muted">
             {sheet.title}
-            {hasSheets && ` · ${sheet.index + 1} of ${drawing.sheets.length}`}
-            {ageOf(drawing.id) > 0 && <Superseded age={ageOf(drawing.id)} />}
+            {ageOf(drawing.id) > 0 ? (
+              <Superseded age={ageOf(drawing.id)} />
+            ) : (
+              hasSheets && ` · ${sheet.index + 1} of ${drawing.sheets.length}`
+            )}
           </p>
         </div>
         {sheet.warnings.length > 0 && (
@@ -96,6 +101,7 @@ export function Workspace(here: OpenSheet): JSX.Element {
             type="button"
             class="tool warnings"
             aria-label={counted(sheet.warnings.length, 'warning')}
+            data-minor={sheet.warnings.every(({ kind }) => kind === 'font-substituted')}
             title="What could not be drawn exactly"
             aria-expanded={panel.value === 'warnings'}
             onClick={() => togglePanel('warnings')}
@@ -140,7 +146,12 @@ function Tools(): JSX.Element {
       {(compare !== undefined || revisions.value.length > 1 || !isGuest) && (
         <Tool name="compare" inUse={compare !== undefined} />
       )}
-      {!isEmbedded && !isViewOnly && !isPhone.value && <Tool name="print" />}
+      {!isEmbedded && !isViewOnly && !isPhone.value && (
+        <>
+          <Tool name="print" />
+          <Tool name="download" />
+        </>
+      )}
       {!isEmbedded && !isViewOnly && <Tool name="share" />}
     </nav>
   );

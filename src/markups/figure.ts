@@ -1,6 +1,7 @@
 /** How a markup looks, in pixels with y down. The viewer and the Painter both draw these. */
 import { lumaOf } from '../base/color.js';
 import { parseCssColor } from '../base/css-color.js';
+import type { Box } from '../geometry/box.js';
 import { FULL_TURN, meanScale, transformPoint, type Matrix, type Point } from '../geometry/matrix.js';
 import { signedArea } from '../geometry/polygon.js';
 import { pathLength } from '../measure/measuring.js';
@@ -131,6 +132,14 @@ export function labelAt(
   const [x, y] = step(at, side, GAP + (Math.abs(side[0]) * width + Math.abs(side[1]) * height) / 2);
   const rows = texts.map((row, i) => ({ text: row, at: [0.4 * size, size * (1.15 + LINE_HEIGHT * i)] as const }));
   return moved({ x: 0, y: 0, width, height, size, rows }, x - width / 2, y - height / 2);
+}
+
+/** A picture cannot be panned, so a label that its edge would cut is moved in. One that is far outside stays there. */
+export function keptWithin(label: Label, [left, top, right, bottom]: Box): Label {
+  const { x, y, width, height } = label;
+  const dx = Math.max(left + LINE_WIDTH - x, Math.min(0, right - LINE_WIDTH - width - x));
+  const dy = Math.max(top + LINE_WIDTH - y, Math.min(0, bottom - LINE_WIDTH - height - y));
+  return Math.abs(dx) > width + 4 * GAP || Math.abs(dy) > height + 4 * GAP ? label : moved(label, dx, dy);
 }
 
 function moved(label: Label, dx: number, dy: number): Label {

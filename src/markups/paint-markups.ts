@@ -1,7 +1,7 @@
 /** Markups are painted as a scene of their own, in a picture's pixels, and replayed over the drawing. */
 import { renderPixels, type Pixels } from '../devices/raster/picture.js';
 import type { ExportPage } from '../devices/vector/export-job.js';
-import { boxesTouch, growBox, transformBox } from '../geometry/box.js';
+import { boxesTouch, growBox, transformBox, type Box } from '../geometry/box.js';
 import { multiply, scaling } from '../geometry/matrix.js';
 import type { Device } from '../paint/device.js';
 import { replay } from '../paint/replay.js';
@@ -9,13 +9,14 @@ import { Path } from '../painter/painter-path.js';
 import { Painting } from '../painter/painting.js';
 import { ScenePainter } from '../painter/scene-painter.js';
 import type { SheetOptions } from '../painter/types.js';
+import type { PageSetup } from '../query/page-setup.js';
 import type { Scene } from '../scene/scene.js';
 import type { Warnings } from '../scene/warnings.js';
 import type { Frame } from '../view/frame.js';
-import { LINE_WIDTH, TINT, extentOf, figureOf, groundFor, type Figure, type Line } from './figure.js';
+import { LINE_WIDTH, TINT, extentOf, figureOf, groundFor, keptWithin, type Figure, type Line } from './figure.js';
 import { measurementOf, type MarkedSheets } from './markup.js';
 
-type Page = Pick<ExportPage, 'sheetIndex' | 'frame' | 'trueSize'>;
+type Page = Pick<ExportPage, 'sheetIndex' | 'frame' | 'trueSize'> & { readonly setup?: PageSetup };
 
 const LAYER = 'Markups';
 /** Lines and labels have their usual size at this long side, in pixels. They grow with it, and shrink only so far. */
@@ -74,13 +75,19 @@ function paintMarkups(pages: readonly Page[], drawing: Scene, { sheets, units }:
     const zoom = Math.max(leastZoom, frame.width / side, frame.height / side);
     const window = growBox([0, 0, frame.width, frame.height], REACH * zoom);
     const toPixels = multiply(scaling(1 / zoom), frame.matrix);
+    // On paper the margins stay clear, as they do of the drawing.
+    const margins = page.setup && frame.chop;
+    const room: Box = transformBox(scaling(1 / zoom), margins ?? [0, 0, frame.width, frame.height]);
     painter.scale(zoom, zoom);
+    if (margins) painter.setClip(new Path().rect(room[0], room[1], room[2] - room[0], room[3] - room[1]));
     painter.layer = LAYER;
     painter.font = { bold: true };
     for (const markup of sheets[index] ?? []) {
       if (!boxesTouch(window, transformBox(frame.matrix, extentOf(markup.points)))) continue;
       const reading = measurementOf(markup, { ...drawing.sheet(index), index }, units, LOCALE)?.label;
-      paintFigure(painter, figureOf(markup, `${reading ?? ''}\n${markup.text}`, toPixels, widthOf), markup.color);
+      const { lines, label } = figureOf(markup, `${reading ?? ''}\n${markup.text}`, toPixels, widthOf);
+      const isShown = boxesTouch(room, transformBox(toPixels, extentOf(markup.points)));
+      paintFigure(painter, { lines, label: label && isShown ? keptWithin(label, room) : label }, markup.color);
     }
   }
   return painting.finish();

@@ -28,6 +28,7 @@ async function newDrawing(path = `plan-${variant}.dxf`) {
   return { id, drawing, sheet: `${drawing}/sheets/0`, list: `${drawing}/sheets/0/markups` };
 }
 
+const withoutPoppler = withoutCommand('poppler-utils', 'pdftotext', '-v');
 const AWKWARD = '=1+1 <b>&"(x)\\P';
 const pin = (note = '') => ({ kind: 'pin', points: [[20, 70]], text: note, color: '#008000' });
 // prettier-ignore
@@ -141,12 +142,30 @@ t.test('files have the markups as text, on their own layer, in the chosen units'
   const found = (options) => searchSheet(scene, 0, options, '1+1').matches.map((match) => match.text);
   t.same([found({}), found({ hide: ['Markups'] })], [[AWKWARD], []]);
 
-  await t.test('PDF', { skip: withoutCommand('poppler-utils', 'pdftotext', '-v') }, async (t) => {
+  await t.test('PDF', { skip: withoutPoppler }, async (t) => {
     const input = Buffer.from(await (await send('GET', `${drawing}/export.pdf?markups=on`)).arrayBuffer());
     const words = execFileSync('pdftotext', ['-', '-'], { input, encoding: 'utf8' });
     for (const expected of [AWKWARD, '12′ 6″']) t.match(words, expected);
   });
 });
+
+t.test(
+  'on paper, markups leave the margins clear, and a note at the edge is whole',
+  { skip: withoutPoppler },
+  async (t) => {
+    const { sheet, list } = await newDrawing();
+    const note = 'A note that would run off the page';
+    await send('POST', list, { ...pin(note), points: [[99, 50]] });
+    // prettier-ignore
+    await send('POST', list, { kind: 'area', points: [[-900, -900], [900, -900], [0, 2000]] });
+    const url = `${sheet}/export.pdf?markups=on&paper=A4&orientation=landscape&view=0,20,100,80`;
+    const input = Buffer.from(await (await send('GET', url)).arrayBuffer());
+    t.match(String(execFileSync('pdftotext', ['-', '-'], { input })), note);
+    const picture = await decodePicture(execFileSync('pdftoppm', ['-png', '-scale-to', '297', '-'], { input }));
+    const isWhite = (x) => pixelAt(picture, x, 15).every((channel) => channel === 255);
+    t.same([5, 15, 282, 292].map(isWhite), [true, false, false, true]);
+  },
+);
 
 t.test('an export to scale follows the kept units, unless it is given others', async (t) => {
   const { drawing, sheet } = await newDrawing();

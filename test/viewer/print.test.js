@@ -15,6 +15,7 @@ t.test('the Print panel', { skip: withoutBrowser || withoutPdfTools }, async (t)
     else await page.keyboard.press('Control+p');
     await page.getByLabel('Paper').selectOption('A4');
     await page.getByLabel('Scale', { exact: false }).first().selectOption('1:500');
+    await page.getByLabel('Plot style').selectOption('Legible colours');
     await page.getByLabel('name and scale').check();
     await viewer.seesText('.panel [role=status]', /^1:500/);
 
@@ -48,7 +49,11 @@ t.test('the Print panel', { skip: withoutBrowser || withoutPdfTools }, async (t)
       page.waitForEvent('download'),
       viewer.button('Print to PDF').click(),
     ]);
-    t.match(Object.fromEntries(new URL(request.url()).searchParams), { background: 'white', view: /,/ });
+    t.match(Object.fromEntries(new URL(request.url()).searchParams), {
+      background: 'white',
+      colors: 'legible',
+      view: /,/,
+    });
     const pdf = readFileSync(await file.path());
     t.match(String(runOn(pdf, 'pdfinfo', 'FILE')), /Pages: +1\n[^]*\(A4\)/);
     t.match(String(runOn(pdf, 'pdftotext', 'FILE', '-')), '1:50 on A4');

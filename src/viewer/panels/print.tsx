@@ -50,6 +50,7 @@ export function PrintPanel(here: OpenSheet): JSX.Element {
           label="Plot style"
           options={[
             ['', 'The sheet’s own'],
+            ['legible', 'Legible colours'],
             ['monochrome', 'Monochrome'],
             ['grayscale', 'Greyscale'],
           ]}

@@ -15,7 +15,7 @@ export interface PrintChoices {
   readonly paper: string;
   readonly orientation?: PaperOptions['orientation'];
   readonly scale: string;
-  /** Empty for the sheet's own. */
+  /** Empty for the sheet's own, and `legible` for that with pale colours deepened. */
   readonly plotStyle: string;
   readonly markups: boolean;
   readonly comparison: boolean;
@@ -134,7 +134,7 @@ export function print(here: OpenSheet): Promise<void> {
     // The server has each sheet's own.
     ...(area === 'all' && !unitsAreOwn.peek() && { modelUnits: undefined }),
     background: 'white',
-    plotStyle,
+    ...(plotStyle === 'legible' ? { colors: plotStyle } : { plotStyle }),
     markups: markups && mayHaveMarkups(area) && 'on',
     view: chosenView.peek(),
     caption: caption && here.drawing.name,

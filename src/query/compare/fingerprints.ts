@@ -50,6 +50,9 @@ function once(thing: object, fill: (hash: Hash) => Hash): number {
 export function fingerprintOf(painted: Painted): number {
   const { content, matrix, ink, clip } = painted;
   const hash = new Hash().add(lookOf(painted)).add(ink.color).add(widthOf(painted)).add(ofClip(clip)).addAll(matrix);
+  // Lines that are cut differently start elsewhere in the same dashes, so this is no part of the look.
+  const dash = content.kind === 'stroke' ? content.pen.dash : undefined;
+  if (dash) hash.addAll(dash.lengths).add(dash.offset).addText(dash.fit ?? '');
   if ('shape' in content) {
     const { form, data, start, end } = content.shape;
     hash.add(form).addAll(data, start, end);
@@ -69,9 +72,10 @@ export function lookOf({ content, matrix, ink: { brush, blend } }: Painted): num
   if (content.kind === 'fill') hash.addText(content.rule);
   if (content.kind === 'image') hash.add(ofImage(content.image));
   if (content.kind === 'stroke') {
-    const { startCap, endCap, join, dash } = content.pen;
+    const { startCap, endCap, dashStartCap, dashEndCap, join, dash } = content.pen;
     const scale = dash?.inPixels ? 1 : meanScale(matrix);
     hash.addText(startCap).addText(endCap).addText(join);
+    if (dash) hash.addText(dashStartCap).addText(dashEndCap);
     // To half a percent, since another export has other rounding.
     for (const length of dash?.lengths ?? []) hash.add(Math.round(200 * Math.log(length * scale)));
   }
@@ -82,13 +86,18 @@ export function lookOf({ content, matrix, ink: { brush, blend } }: Painted): num
 export const ofShape = (shape: Shape): number => once(shape, (hash) => hash.addAll(shape.data, shape.start, shape.end));
 
 const ofClip = (clip: DeviceClip | undefined): number =>
-  clip ? once(clip, (hash) => hash.add(ofShape(clip.shape)).addAll(clip.matrix).add(ofClip(clip.parent))) : 0;
+  clip ? once(clip, (hash) => hash.add(ofShape(clip.shape)).addAll(clip.matrix).addText(clip.rule).add(ofClip(clip.parent))) : 0;
 
 const ofImage = ({ levels }: DeviceImage): number =>
-  once(levels, (hash) => hash.addAll(createHash('sha1').update(levels[0].pixels).digest()));
+  once(levels, (hash) => {
+    const [{ width, pixels, ramp = [] }] = levels;
+    return hash.add(width).addAll(ramp).addAll(createHash('sha1').update(pixels).digest());
+  });
 
 function ofBrush(brush: DeviceBrush): number {
   if (brush.kind === 'image') return ofImage(brush.image);
   const parts = brush.kind === 'hatch' ? brush.families : brush.stops;
-  return once(parts, (hash) => hash.addText(JSON.stringify(parts)));
+  const hash = new Hash().add(once(parts, (own) => own.addText(JSON.stringify(parts))));
+  if (brush.kind === 'hatch') return hash.add(Math.fround(brush.width ?? 0)).value;
+  return hash.addText(brush.kind).addText(brush.spread ?? 'pad').addAll(brush.focus ?? [0, 0]).value;
 }

@@ -91,6 +91,37 @@ t.test('a change far smaller than a pixel of the sheet is found', async (t) => {
   t.ok(changes[0].box[0] > 40.207 && changes[0].box[2] < 40.21, 'and it is the last digit');
 });
 
+t.test('a change that moves no edge is found too', async (t) => {
+  const square = new Path().addBox([10, 10, 90, 90]);
+  const matrix = [40, 0, 0, 40, 50, 50];
+  const stops = [BLACK, WHITE].map((color, offset) => ({ offset, color }));
+  const shaded = (brush) => (list, builder) => {
+    list.style = builder.style({ brush: { kind: 'linear', matrix, stops, ...brush } });
+    list.fill(square, 'nonzero');
+  };
+  const stroked = (pen) => (list, builder) => {
+    list.style = builder.style({ pen });
+    list.width = 4;
+    list.polyline([10, 10, 70, 20, 10, 30]);
+  };
+  const dashed = (dash, pen) => stroked({ dash: { unit: 'local', lengths: [9, 9], ...dash }, ...pen });
+  const scan = (image) => (list, builder) =>
+    list.image(builder.image({ width: 2, height: 1, pixels: Uint8Array.of(0, 255), ramp: [WHITE, BLACK], ...image }), matrix);
+  const pairs = {
+    'a kind of gradient': [shaded, { kind: 'radial' }],
+    'its spread': [shaded, { spread: 'repeat' }],
+    'the start of dashes': [dashed, { offset: 5 }],
+    'their fit': [dashed, { fit: 'center' }],
+    'their ends': [(pen) => dashed({}, pen), { dashStartCap: 'square', dashEndCap: 'square' }],
+    'the colour of a two-tone scan': [scan, { ramp: [WHITE, 0xff0000ff] }],
+    'the rows of an image': [scan, { width: 1, height: 2 }],
+  };
+  for (const [name, [draw, change]] of Object.entries(pairs)) {
+    t.same(summary(between(sketch(draw()), sketch(draw()))), [], name);
+    t.ok(summary(between(sketch(draw()), sketch(draw(change)))).length > 0, name);
+  }
+});
+
 t.test('the same picture, made another way, has no changes', async (t) => {
   const corners = [10, 10, 90, 20, 40, 80];
   const whole = sketch((list) => list.polyline(corners));

@@ -52,7 +52,11 @@ export function fingerprintOf(painted: Painted): number {
   const hash = new Hash().add(lookOf(painted)).add(ink.color).add(widthOf(painted)).add(ofClip(clip)).addAll(matrix);
   // Lines that are cut differently start elsewhere in the same dashes, so this is no part of the look.
   const dash = content.kind === 'stroke' ? content.pen.dash : undefined;
-  if (dash) hash.addAll(dash.lengths).add(dash.offset).addText(dash.fit ?? '');
+  if (dash)
+    hash
+      .addAll(dash.lengths)
+      .add(dash.offset)
+      .addText(dash.fit ?? '');
   if ('shape' in content) {
     const { form, data, start, end } = content.shape;
     hash.add(form).addAll(data, start, end);
@@ -86,7 +90,11 @@ export function lookOf({ content, matrix, ink: { brush, blend } }: Painted): num
 export const ofShape = (shape: Shape): number => once(shape, (hash) => hash.addAll(shape.data, shape.start, shape.end));
 
 const ofClip = (clip: DeviceClip | undefined): number =>
-  clip ? once(clip, (hash) => hash.add(ofShape(clip.shape)).addAll(clip.matrix).addText(clip.rule).add(ofClip(clip.parent))) : 0;
+  clip
+    ? once(clip, (hash) =>
+        hash.add(ofShape(clip.shape)).addAll(clip.matrix).addText(clip.rule).add(ofClip(clip.parent)),
+      )
+    : 0;
 
 const ofImage = ({ levels }: DeviceImage): number =>
   once(levels, (hash) => {
@@ -99,5 +107,8 @@ function ofBrush(brush: DeviceBrush): number {
   const parts = brush.kind === 'hatch' ? brush.families : brush.stops;
   const hash = new Hash().add(once(parts, (own) => own.addText(JSON.stringify(parts))));
   if (brush.kind === 'hatch') return hash.add(Math.fround(brush.width ?? 0)).value;
-  return hash.addText(brush.kind).addText(brush.spread ?? 'pad').addAll(brush.focus ?? [0, 0]).value;
+  return hash
+    .addText(brush.kind)
+    .addText(brush.spread ?? 'pad')
+    .addAll(brush.focus ?? [0, 0]).value;
 }

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { CompletedPart, PutObjectRequest } from '@aws-sdk/client-s3';
+import { CadtileError } from '../../base/errors.js';
 import { inParallel } from '../../base/in-parallel.js';
 import { diskError } from './disk-errors.js';
 import { guardBody } from './guarded-body.js';
@@ -58,9 +59,11 @@ export class S3Store implements Store {
   /** Only S3's own word for it means missing: any other 404 is a lost bucket or a confused proxy. */
   async get(key: string): Promise<StoredObject | undefined> {
     try {
-      const { Body, ContentLength = 0 } = await this.#client.getObject(this.#addressOf(key));
-      if (!(Body instanceof Readable)) throw new Error('The reply has no body');
-      return { bytes: ContentLength, body: guardBody(Body, s3Error) };
+      const address = this.#addressOf(key);
+      const { Body, ContentLength: bytes = 0, ETag } = await this.#client.getObject(address);
+      const rest = async (from: number): Promise<Readable> =>
+        from < bytes ? this.#getFrom(address, from, ETag) : Readable.from([]);
+      return { bytes, body: guardBody(streamOf(Body), s3Error, rest) };
     } catch (error) {
       if (isS3Error(error, 'NoSuchKey')) return undefined;
       throw s3Error(error);
@@ -116,6 +119,13 @@ export class S3Store implements Store {
     return { Bucket: this.#bucket, Key: this.#root + checkKey(key) };
   }
 
+  async #getFrom(address: Address, from: number, version: string | undefined): Promise<Readable> {
+    const { Body, ContentRange, ETag } = await this.#client.getObject({ ...address, Range: `bytes=${from}-` });
+    if (ETag === version && ContentRange?.startsWith(`bytes ${from}-`)) return streamOf(Body);
+    streamOf(Body).destroy();
+    throw new CadtileError('unavailable', 'Storage is unavailable: a download from the bucket broke off');
+  }
+
   async #putInParts(address: Address, source: Source, mediaType: string): Promise<void> {
     const { UploadId } = await this.#client.createMultipartUpload({ ...address, ContentType: mediaType });
     const upload = { ...address, UploadId };
@@ -133,6 +143,11 @@ export class S3Store implements Store {
       throw error;
     }
   }
+}
+
+function streamOf(body: unknown): Readable {
+  if (body instanceof Readable) return body;
+  throw new Error('The reply has no body');
 }
 
 const rethrowAs =

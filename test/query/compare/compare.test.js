@@ -106,7 +106,10 @@ t.test('a change that moves no edge is found too', async (t) => {
   };
   const dashed = (dash, pen) => stroked({ dash: { unit: 'local', lengths: [9, 9], ...dash }, ...pen });
   const scan = (image) => (list, builder) =>
-    list.image(builder.image({ width: 2, height: 1, pixels: Uint8Array.of(0, 255), ramp: [WHITE, BLACK], ...image }), matrix);
+    list.image(
+      builder.image({ width: 2, height: 1, pixels: Uint8Array.of(0, 255), ramp: [WHITE, BLACK], ...image }),
+      matrix,
+    );
   const pairs = {
     'a kind of gradient': [shaded, { kind: 'radial' }],
     'its spread': [shaded, { spread: 'repeat' }],

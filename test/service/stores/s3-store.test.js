@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import t from 'tap';
 import { openStore } from '#src/service/stores/open-store.js';
 import { readObject } from '#src/service/stores/store.js';
@@ -58,6 +59,26 @@ t.test('a download that is cut short fails', async (t) => {
     (response) => response.writeHead(200, { 'content-length': 100 }).write('half', () => response.destroy()),
   );
   await t.rejects(readObject(await open(), 'key'), unavailable(/the bucket/));
+});
+
+t.test('one that breaks off is taken up where it was, unless the object has changed', async (t) => {
+  const store = await open();
+  await store.put('resumed', Buffer.from('half and half'));
+  const download = async (etag) => {
+    let cut;
+    answer(
+      ({ headers }) => !headers.range,
+      (response) => (cut = response.writeHead(200, { 'content-length': 13, etag })).write('half'),
+    );
+    let text = '';
+    for await (const chunk of (await store.get('resumed')).body) {
+      text += chunk;
+      cut.destroy();
+    }
+    return text;
+  };
+  t.equal(await download(`"${createHash('md5').update('half and half').digest('hex')}"`), 'half and half');
+  await t.rejects(download('"older"'), unavailable(/broke off/));
 });
 
 t.test('short and empty pages are followed to the end', async (t) => {

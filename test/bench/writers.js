@@ -36,12 +36,14 @@ function dwfWriter(folder, { name, size, layers, labelHeight }) {
   let at = [0, 0],
     current,
     filling = false;
-  const relative = (points) =>
-    points.flatMap((p) => {
-      const d = [p[0] - at[0], p[1] - at[1]];
-      at = p;
-      return d;
-    });
+  function relative(points) {
+    const deltas = [];
+    for (const point of points) {
+      deltas.push(point[0] - at[0], point[1] - at[1]);
+      at = point;
+    }
+    return deltas;
+  }
   function pen(layer, fill) {
     if (fill !== filling) out.put(fill ? 'F' : 'f');
     filling = fill;
@@ -56,7 +58,7 @@ function dwfWriter(folder, { name, size, layers, labelHeight }) {
     const deltas = relative(points);
     const short = deltas.every((d) => Math.abs(d) < 32768);
     out.put([short ? 0x10 : 0x70, ...(points.length < 256 ? [points.length] : [0, ...int16(points.length - 256)])]);
-    out.put((short ? Int16Array : Int32Array).from(deltas).buffer);
+    out.put(new (short ? Int16Array : Int32Array)(deltas).buffer);
   }
   out.put(`(DWF V00.55)(Background 255,255,255,255)(View 0,0 ${size},${size})`);
   layerNames.forEach((name, i) => out.put(`(Layer ${i + 1} ${name})`));

@@ -56,7 +56,8 @@ export async function bundleEntries() {
   for (const name of readdirSync('dist/workers')) {
     const entry = join('dist/workers', name);
     await bundle(entry);
-    writeFileSync(entry, `export { default } from '${pathFrom(dirname(entry), join(BUNDLES, name))}';\n`);
+    const forward = readFileSync(entry, 'utf8').includes(' as default') ? 'export { default } from' : 'import';
+    writeFileSync(entry, `${forward} '${pathFrom(dirname(entry), join(BUNDLES, name))}';\n`);
   }
   const { outputFiles } = await bundle(COMMAND, { write: false, define: { 'import.meta.url': '$url' } });
   writeCommandScript(outputFiles);

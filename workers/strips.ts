@@ -1,3 +1,16 @@
-import { paintStrips, type StripJob, type Strips } from '../src/devices/raster/strips.js';
+import { parentPort, workerData } from 'node:worker_threads';
+import { optimizeKernels } from '../src/devices/raster/load-kernel.js';
+import { paintStrips, type StripJob } from '../src/devices/raster/strips.js';
+import { rehearseStrips } from '../src/devices/raster/strip-rehearsal.js';
+import type { StripRehearsal } from '../src/service/strip-threads.js';
 
-export default (job: StripJob): Promise<Strips> => paintStrips(job);
+const { width, rasterizer } = workerData as StripRehearsal;
+optimizeKernels();
+if (!process.env.NOR) await rehearseStrips(width, rasterizer);
+
+parentPort?.once('message', (job: StripJob) => {
+  void paintStrips(job).then((strips) => {
+    const parts = [...strips.values()].flatMap((rows) => rows?.parts ?? []);
+    parentPort?.postMessage(strips, parts.map(({ buffer }) => buffer as ArrayBuffer));
+  });
+});

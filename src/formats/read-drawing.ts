@@ -1,7 +1,7 @@
 import { checkCodePage } from '../base/code-pages.js';
 import { CadtileError } from '../base/errors.js';
 import { FontLibrary } from '../fonts/font-library.js';
-import { SceneBuilder, type SceneLimits } from '../scene/build/builder.js';
+import { SceneBuilder, type SceneLimits, type SceneUse } from '../scene/build/builder.js';
 import type { Scene } from '../scene/scene.js';
 import { isDwg } from './cad/dwg/signature.js';
 import { isDxf } from './cad/dxf/sniff.js';
@@ -13,13 +13,11 @@ import { isPainting } from './painting/signature.js';
 import type { ReadContext, Reader } from './reader.js';
 import { isWmf } from './wmf/signature.js';
 
-export interface ReadOptions extends Partial<
+export interface ReadOptions extends SceneUse, Partial<
   Pick<ReadContext, 'w2dPreloadPath' | 'companions' | 'codePage' | 'wantsFirstSheetAlone' | 'wantsNoObjects'>
 > {
   readonly fontFolders?: readonly string[];
   readonly limits?: Partial<SceneLimits>;
-  /** Spares the work that only many pictures repay, such as levels of detail. */
-  readonly paintedOnce?: boolean;
 }
 
 interface Format {
@@ -55,13 +53,12 @@ export async function readDrawing(bytes: Uint8Array, options: ReadOptions = {}):
     companions = new Companions(),
   } = options;
   checkCodePage(codePage);
-  const builder = new SceneBuilder(limits);
+  const builder = new SceneBuilder(limits, options);
   const crs = projectionBeside(companions);
   builder.geo = crs ? { crs } : undefined;
   const fonts = new FontLibrary(fontFolders, (...extensions) => companions.list(...extensions));
   const read = await format.load();
   return builder.finish(
     await read(bytes, { builder, fonts, w2dPreloadPath, codePage, wantsFirstSheetAlone, wantsNoObjects, companions }),
-    options.paintedOnce,
   );
 }

@@ -85,6 +85,31 @@ export class ShapeMeter implements PathSink {
     this.include((this.x = x), (this.y = y));
   }
 
+  linesTo(data: ArrayLike<number>, from: number, to: number): void {
+    const { firstX, firstY } = this;
+    let { x, y, minX, minY, maxX, maxY, length, area } = this;
+    for (let i = from | 0; i < to; i += 2) {
+      const dx = data[i] - x,
+        dy = data[i + 1] - y;
+      area += ((x - firstX) * dy - (y - firstY) * dx) / 2;
+      x = data[i];
+      y = data[i + 1];
+      length += Math.sqrt(dx * dx + dy * dy) + 0 * (x + y);
+      if (x < minX) minX = x;
+      if (x > maxX) maxX = x;
+      if (y < minY) minY = y;
+      if (y > maxY) maxY = y;
+    }
+    this.x = x;
+    this.y = y;
+    this.minX = minX;
+    this.minY = minY;
+    this.maxX = maxX;
+    this.maxY = maxY;
+    this.length = length;
+    this.area = area;
+  }
+
   quadTo(x1: number, y1: number, x: number, y: number): void {
     this.cubicTo((this.x + 2 * x1) / 3, (this.y + 2 * y1) / 3, (x + 2 * x1) / 3, (y + 2 * y1) / 3, x, y);
   }
@@ -108,16 +133,14 @@ export class ShapeMeter implements PathSink {
   arcTo(x: number, y: number, ux: number, uy: number, vx: number, vy: number, start: number, sweep: number): void {
     const from = Math.min(start, start + sweep);
     const span = Math.abs(sweep);
-    const passes = (angle: number): boolean =>
-      angle - from - FULL_TURN * Math.floor((angle - from) / FULL_TURN) <= span;
     const rightmost = vx === 0 && ux > 0 ? 0 : Math.atan2(vx, ux);
     const topmost = uy === 0 && vy > 0 ? Math.PI / 2 : Math.atan2(vy, uy);
     const halfWidth = Math.sqrt(ux * ux + vx * vx),
       halfHeight = Math.sqrt(uy * uy + vy * vy);
-    if (passes(rightmost)) this.include(x + halfWidth, this.y);
-    if (passes(rightmost + Math.PI)) this.include(x - halfWidth, this.y);
-    if (passes(topmost)) this.include(this.x, y + halfHeight);
-    if (passes(topmost + Math.PI)) this.include(this.x, y - halfHeight);
+    if (passes(from, span, rightmost)) this.include(x + halfWidth, this.y);
+    if (passes(from, span, rightmost + Math.PI)) this.include(x - halfWidth, this.y);
+    if (passes(from, span, topmost)) this.include(this.x, y + halfHeight);
+    if (passes(from, span, topmost + Math.PI)) this.include(this.x, y - halfHeight);
     const cos = Math.cos(start + sweep),
       sin = Math.sin(start + sweep);
     const length = this.length + span * Math.sqrt((halfWidth * halfWidth + halfHeight * halfHeight) / 2);
@@ -129,6 +152,10 @@ export class ShapeMeter implements PathSink {
   close(): void {
     this.lineTo(this.firstX, this.firstY);
   }
+}
+
+function passes(from: number, span: number, angle: number): boolean {
+  return angle - from - FULL_TURN * Math.floor((angle - from) / FULL_TURN) <= span;
 }
 
 const meter = new ShapeMeter();

@@ -28,6 +28,8 @@ export interface Shape {
 export interface PathSink {
   moveTo(x: number, y: number): void;
   lineTo(x: number, y: number): void;
+  /** `lineTo` for each x, y pair of a range, in a sink that has a quicker way. */
+  linesTo?(data: ArrayLike<number>, from: number, to: number): void;
   quadTo(controlX: number, controlY: number, x: number, y: number): void;
   cubicTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void;
   /**
@@ -53,9 +55,14 @@ export function traceShape(shape: Shape, sink: PathSink): void {
   } else if (end > start) {
     sink.moveTo(d[start], d[start + 1]);
     if (end - start === 2) sink.lineTo(d[start], d[start + 1]);
-    for (let i = start + 2; i < end; i += 2) sink.lineTo(d[i], d[i + 1]);
+    traceLines(d, start + 2, end, sink);
     if (form === Form.Polygon) sink.close();
   }
+}
+
+function traceLines(d: ArrayLike<number>, from: number, to: number, sink: PathSink): void {
+  if (sink.linesTo) sink.linesTo(d, from, to);
+  else for (let i = from; i < to; i += 2) sink.lineTo(d[i], d[i + 1]);
 }
 
 function tracePath(d: ArrayLike<number>, start: number, end: number, sink: PathSink): void {
@@ -65,7 +72,7 @@ function tracePath(d: ArrayLike<number>, start: number, end: number, sink: PathS
         sink.moveTo(d[i + 1], d[i + 2]);
         break;
       case Verb.Lines:
-        for (let p = i + 2, last = p + 2 * d[i + 1]; p < last; p += 2) sink.lineTo(d[p], d[p + 1]);
+        traceLines(d, i + 2, i + 2 + 2 * d[i + 1], sink);
         break;
       case Verb.Quad:
         sink.quadTo(d[i + 1], d[i + 2], d[i + 3], d[i + 4]);
@@ -116,7 +123,7 @@ export class TransformingSink implements PathSink {
   }
 
   arcTo(x: number, y: number, ux: number, uy: number, vx: number, vy: number, start: number, sweep: number): void {
-    const [a, b, c, d] = this.matrix;
+    const { 0: a, 1: b, 2: c, 3: d } = this.matrix;
     this.sink.arcTo(
       this.x(x, y),
       this.y(x, y),

@@ -16,12 +16,17 @@ const CHECKED_FROM = 4 * Header.Length;
 
 const ARRAY_TYPES = { Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array } as const;
 type ArrayName = keyof typeof ARRAY_TYPES;
-type StoredArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+export type StoredArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 interface ArrayReference {
   readonly $array: ArrayName;
   readonly at: number;
   readonly length: number;
+}
+
+/** For an array that was left where it is: its place among those. */
+interface LooseReference {
+  readonly $loose: number;
 }
 
 /** Records that are decoded one by one when needed, so that opening a scene costs nothing for each. */
@@ -33,10 +38,16 @@ export interface Table {
 export class ArchiveWriter {
   private readonly arrays: { array: StoredArray; at: number }[] = [];
   private length = HEADER_BYTES;
+  /** The arrays that were not copied in. */
+  readonly loose: StoredArray[] = [];
+
+  /** An archive that will never be a file has no checksum, and no copy of the arrays that threads can share as they are. */
+  constructor(private readonly isForFile: boolean = true) {}
 
   /** JSON for a value, whose typed arrays join the archive. */
   encode(value: unknown): string {
-    const store = (array: StoredArray): ArrayReference => {
+    const store = (array: StoredArray): ArrayReference | LooseReference => {
+      if (!this.isForFile && array.buffer instanceof SharedArrayBuffer) return { $loose: this.loose.push(array) - 1 };
       const at = this.length;
       this.arrays.push({ array, at });
       this.length += Math.ceil(array.byteLength / 8) * 8;
@@ -46,7 +57,9 @@ export class ArchiveWriter {
       if (typeof item !== 'object' || item === null) return item;
       if (ArrayBuffer.isView(item)) return store(item as StoredArray);
       if (Array.isArray(item)) return item.map(convert);
-      return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, convert(member)]));
+      const record: Record<string, unknown> = { ...item };
+      for (const key of Object.keys(record)) record[key] = convert(record[key]);
+      return record;
     };
     return JSON.stringify(convert(value));
   }
@@ -68,7 +81,7 @@ export class ArchiveWriter {
     json.copy(bytes, this.length);
     const header = new Uint32Array(buffer, 0, HEADER_BYTES / 4);
     header.set([MAGIC, SCENE_VERSION, 0, buffer.byteLength, this.length]);
-    header[Header.Checksum] = checksumOf(piecesOf(buffer));
+    if (this.isForFile) header[Header.Checksum] = checksumOf(piecesOf(buffer));
     return buffer;
   }
 }
@@ -107,9 +120,9 @@ export function findFaultInPieces(length: number, read: PieceReader): string | u
   return header[Header.Checksum] === checksumOf(read) ? undefined : 'its checksum is wrong';
 }
 
-export function readRoot<T>(buffer: SharedArrayBuffer): T {
+export function readRoot<T>(buffer: SharedArrayBuffer, loose: readonly StoredArray[] = []): T {
   const rootAt = new Uint32Array(buffer, 0, HEADER_BYTES / 4)[Header.RootAt];
-  return decode<T>(buffer, Buffer.from(buffer, rootAt).toString());
+  return decode<T>(buffer, loose, Buffer.from(buffer, rootAt).toString());
 }
 
 export function readString({ ends, bytes }: Table, index: number): string {
@@ -118,9 +131,10 @@ export function readString({ ends, bytes }: Table, index: number): string {
 }
 
 /** The value that `ArchiveWriter.encode` was given, its typed arrays now views of the buffer. */
-export function decode<T>(buffer: SharedArrayBuffer, json: string): T {
+export function decode<T>(buffer: SharedArrayBuffer, loose: readonly StoredArray[], json: string): T {
   const revive = (item: unknown): unknown => {
     if (typeof item !== 'object' || item === null) return item;
+    if ('$loose' in item) return loose[(item as LooseReference).$loose];
     if ('$array' in item) {
       const { $array, at, length } = item as ArrayReference;
       const Type: new (buffer: ArrayBufferLike, at: number, length: number) => StoredArray = ARRAY_TYPES[$array];

@@ -1,7 +1,7 @@
 import { CadtileError } from '../base/errors.js';
 import type { Box } from '../geometry/box.js';
 import type { Shape } from '../geometry/shape.js';
-import { decode, readRoot, readString, type Table } from './archive.js';
+import { decode, readRoot, readString, type StoredArray, type Table } from './archive.js';
 import { TEXT_HEADER_LENGTH, referenceAt, type DisplayList } from './display-list.js';
 import type { Face, Glyph, GlyphRun } from './glyphs.js';
 import type { ImagePyramid } from './image.js';
@@ -41,6 +41,8 @@ export interface SceneRoot {
 export class Scene {
   /** These bytes are also the scene's file. Check any that were read from one with `findSceneFault`. */
   readonly buffer: SharedArrayBuffer;
+  /** A scene that is painted once has no file, and leaves its large arrays where they were recorded. */
+  readonly loose: readonly StoredArray[];
   readonly format: DrawingFormat;
   readonly properties: DrawingProperties;
   readonly sheets: readonly Sheet[];
@@ -54,9 +56,11 @@ export class Scene {
   readonly glyph: (id: number) => Glyph;
   private readonly strings: Table;
 
-  constructor(buffer: SharedArrayBuffer) {
-    const { format, properties, sheets, layers, plotTables, faces, objects, tables } = readRoot<SceneRoot>(buffer);
+  constructor(buffer: SharedArrayBuffer, loose: readonly StoredArray[] = []) {
+    const { format, properties, sheets, layers, plotTables, faces, objects, tables } = readRoot<SceneRoot>(buffer, loose);
+    const records = <T>(table: Table): ((id: number) => T) => remembered((id) => decode<T>(buffer, loose, readString(table, id)));
     this.buffer = buffer;
+    this.loose = loose;
     this.format = format;
     this.properties = properties;
     this.sheets = sheets;
@@ -64,12 +68,12 @@ export class Scene {
     this.plotTables = plotTables;
     this.objects = new SceneObjects(objects);
     this.strings = tables.strings;
-    this.list = records<DisplayList>(buffer, tables.lists);
+    this.list = records<DisplayList>(tables.lists);
     this.style = remembered((id) => uniformStyle(JSON.parse(readString(tables.styles, id)) as Style));
-    this.clip = records<Clip>(buffer, tables.clips);
-    this.image = records<ImagePyramid>(buffer, tables.images);
+    this.clip = records<Clip>(tables.clips);
+    this.image = records<ImagePyramid>(tables.images);
     this.glyph = remembered((id) => {
-      const { face, text, advance, outline } = decode<StoredGlyph>(buffer, readString(tables.glyphs, id));
+      const { face, text, advance, outline } = decode<StoredGlyph>(buffer, loose, readString(tables.glyphs, id));
       return { face: faces[face], text, advance, outline };
     });
   }
@@ -138,10 +142,6 @@ class StoredRun implements GlyphRun {
     for (let at = offsets[this.index] + TEXT_HEADER_LENGTH; at < offsets[this.index + 1]; at += 3) add(at, items);
     return items;
   }
-}
-
-function records<T>(buffer: SharedArrayBuffer, table: Table): (id: number) => T {
-  return remembered((id) => decode<T>(buffer, readString(table, id)));
 }
 
 function remembered<T>(make: (id: number) => T): (id: number) => T {

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { refuse } from '../base/check.js';
@@ -14,11 +13,11 @@ import type { Painters } from './large-picture.js';
 
 export const FILE_FORMATS = [...RASTER_FORMATS, ...EXPORT_FORMATS];
 
-const DEFAULT_LONG_SIDE = 2048;
+export const DEFAULT_LONG_SIDE = 2048;
 /** A0 at 500 dpi is 390 million. Four bytes each must fit in one array. */
 const MAX_PIXELS = 500_000_000;
 /** A larger picture is made in strips. */
-const LARGE_PIXELS = 10_000_000;
+export const LARGE_PIXELS = 10_000_000;
 /** A painting measured in pixels has its own size, unless a side is longer than this. */
 const LONGEST_OWN_SIDE = 8192;
 
@@ -103,9 +102,10 @@ export async function pictureOf(
 
 /** A failure leaves no half of a file, and spares the one that was there. */
 export async function writeWhole<T>(path: string, produce: (sink: ByteSink) => Promise<T>): Promise<T> {
-  const partial = `${path}.${randomUUID()}.partial`;
+  // Loading node:crypto for this name would take longer than many pictures do.
+  const partial = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
   try {
-    const file = openSync(partial, 'w');
+    const file = openSync(partial, 'wx');
     const result = await produce((chunk) => writeFileSync(file, chunk)).finally(() => closeSync(file));
     renameSync(partial, path);
     return result;

@@ -12,6 +12,7 @@ import { BAND_PIXELS } from './rasterizer.js';
 /** Plain data, whose buffers every thread shares. */
 export interface StripJob {
   readonly scene: SharedArrayBuffer;
+  readonly looseArrays: Scene['loose'];
   readonly sheet: number;
   readonly options: PictureOptions;
   readonly frame: Frame;
@@ -31,15 +32,18 @@ export type Strips = Map<number, DeflatedRows | undefined>;
 
 const [TAKEN, DONE] = [0, 1];
 
+export const stripHeightFor = (width: number): number => Math.max(1, Math.floor(BAND_PIXELS / width));
+
 export function stripJob(
   scene: Scene,
   picture: Pick<StripJob, 'sheet' | 'options' | 'frame' | 'format' | 'rasterizer'>,
 ): StripJob {
   const { width, height } = picture.frame;
-  const stripHeight = Math.max(1, Math.floor(BAND_PIXELS / width));
+  const stripHeight = stripHeightFor(width);
   return {
     ...picture,
     scene: scene.buffer,
+    looseArrays: scene.loose,
     channels: alphaOf(backgroundOf(scene.sheet(picture.sheet), picture.options)) === 255 ? 3 : 4,
     stripHeight,
     stripCount: Math.ceil(height / stripHeight),
@@ -52,7 +56,7 @@ export function stripJob(
 export async function paintStrips(job: StripJob, onStrip?: (done: number) => Promise<void>): Promise<Strips> {
   const { frame, stripHeight, stripCount, counts, pixels } = job;
   const { width } = frame;
-  const [scene, rasterizer] = [new Scene(job.scene), await rasterizerNamed(job.rasterizer)];
+  const [scene, rasterizer] = [new Scene(job.scene, job.looseArrays), await rasterizerNamed(job.rasterizer)];
   const strips: Strips = new Map();
   for (let index = Atomics.add(counts, TAKEN, 1); index < stripCount; index = Atomics.add(counts, TAKEN, 1)) {
     const top = index * stripHeight;

@@ -28,7 +28,19 @@ interface Subpath extends Part {
   readonly stretches: readonly Part[];
 }
 
-/** Rewrites a shape as a path with nested boxes round its parts, so that a picture pays only for the parts that it shows. */
+const Scratch = { Cut: 0, Boxed: 1 } as const;
+/** A line of some 50,000 points. Fresh memory for each would cost more than the work. */
+const KEPT_NUMBERS = 2 ** 17;
+const scratches: Float64Array[] = [];
+
+function roomIn(scratch: number, numbers: number): Float64Array {
+  return numbers > KEPT_NUMBERS ? new Float64Array(numbers) : (scratches[scratch] ??= new Float64Array(KEPT_NUMBERS));
+}
+
+/**
+ * Rewrites a shape as a path with nested boxes round its parts, so that a picture pays only for the parts that it shows.
+ * The numbers last until the next call.
+ */
 export function withBounds(shape: Shape): Float64Array {
   const cutter = new Cutter(shape.end - shape.start);
   traceShape(shape, cutter);
@@ -36,11 +48,13 @@ export function withBounds(shape: Shape): Float64Array {
   const { numbers, subpaths } = cutter;
   const partCount = subpaths.reduce((sum, { stretches }) => sum + 1 + stretches.length, 0);
   // There are fewer than two boxes for each part.
-  const out = new Float64Array(cutter.used + 2 * 9 * partCount);
+  const out = roomIn(Scratch.Boxed, cutter.used + 2 * 9 * partCount);
   let used = 0;
 
   function copy(from: number, to: number): void {
-    while (from < to) out[used++] = numbers[from++];
+    let at = used;
+    while (from < to) out[at++] = numbers[from++];
+    used = at;
   }
 
   function boxed(verb: number, part: Part, writeContent: () => void): void {
@@ -108,7 +122,7 @@ class Cutter implements PathSink {
   private countAt = -1;
 
   constructor(expected: number) {
-    this.numbers = new Float64Array(Math.ceil(1.1 * expected) + STRETCH_NUMBERS);
+    this.numbers = roomIn(Scratch.Cut, Math.ceil(1.1 * expected) + STRETCH_NUMBERS);
   }
 
   moveTo(x: number, y: number): void {
@@ -118,16 +132,20 @@ class Cutter implements PathSink {
   }
 
   lineTo(x: number, y: number): void {
-    if (this.countAt < 0) {
-      this.put(Verb.Lines, 0);
-      this.countAt = this.used - 1;
+    this.linesTo([x, y], 0, 2);
+  }
+
+  linesTo(data: ArrayLike<number>, from: number, to: number): void {
+    for (let at = from | 0; at < to;) {
+      if (this.countAt < 0) this.startLines();
+      const { numbers, used } = this;
+      const pairs = Math.max(1, (this.stretchStart + STRETCH_NUMBERS - used + 1) >> 1);
+      const end = used + 2 * Math.min(pairs, (to - at + 1) >> 1);
+      for (let i = used; i < end; i++) numbers[i] = data[at++];
+      numbers[this.countAt] += (end - used) >> 1;
+      meter.linesTo(numbers, used, (this.used = end));
+      this.cutIfFull();
     }
-    const { numbers } = this;
-    numbers[this.countAt]++;
-    numbers[this.used++] = x;
-    numbers[this.used++] = y;
-    meter.lineTo(x, y);
-    this.cutIfFull();
   }
 
   quadTo(...operands: Parameters<PathSink['quadTo']>): void {
@@ -173,6 +191,11 @@ class Cutter implements PathSink {
       this.numbers = grown(this.numbers, new Float64Array(nextCapacity(this.used) + 2 * STRETCH_NUMBERS));
     for (const number of numbers) this.numbers[this.used++] = number;
     this.countAt = -1;
+  }
+
+  private startLines(): void {
+    this.put(Verb.Lines, 0);
+    this.countAt = this.used - 1;
   }
 
   private cutIfFull(): void {

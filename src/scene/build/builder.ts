@@ -24,6 +24,9 @@ import { Recorder, type RecorderHost } from './recorder.js';
 /** Making levels of detail takes about as long as painting each primitive this many times. */
 const PAINTINGS_TO_REPAY_LEVELS = 3;
 
+/** A smaller array is cheaper to copy than to keep apart. */
+const SMALLEST_LOOSE_BYTES = 256 * 1024;
+
 export interface SceneLimits {
   /** Stored primitives, with each block counted once. */
   readonly maxPrimitives: number;
@@ -37,6 +40,14 @@ export const DEFAULT_SCENE_LIMITS: SceneLimits = { maxPrimitives: 25_000_000, ma
 export const MAX_EXPANDED_PRIMITIVES = 500_000_000;
 /** Painting recurses through instances. */
 export const MAX_INSTANCE_DEPTH = 100;
+
+/** What a scene is for. By default that is any number of pictures, and a file. */
+export interface SceneUse {
+  /** Spares the work that only many pictures repay. Such a scene cannot be saved. */
+  readonly paintedOnce?: boolean;
+  /** The one picture is not cut into strips, so testing each primitive of a sheet is quicker than indexing them. */
+  readonly paintedWhole?: boolean;
+}
 
 /** A sheet's view defaults to the extents of its list, and its layers to those that have been named so far. */
 export type SheetSpec = Pick<Sheet, 'title' | 'list'> & Partial<Omit<Sheet, 'title' | 'list' | 'primitives'>>;
@@ -54,6 +65,7 @@ export class SceneBuilder implements RecorderHost {
   readonly objects = new ObjectStore((bytes) => this.reserve(0, bytes));
 
   private readonly limits: SceneLimits;
+  private readonly use: SceneUse;
   private readonly layerIds = new Map<string, number>();
   private readonly styleIds = new Map<string, number>();
   private readonly stringIds = new Map<string, number>();
@@ -69,7 +81,8 @@ export class SceneBuilder implements RecorderHost {
   private bytes = 0;
   private hasGroups = false;
 
-  constructor(limits: Partial<SceneLimits> = {}) {
+  constructor(limits: Partial<SceneLimits> = {}, use: SceneUse = {}) {
+    this.use = use;
     this.limits = { ...DEFAULT_SCENE_LIMITS, ...limits };
     this.style({});
   }
@@ -150,19 +163,21 @@ export class SceneBuilder implements RecorderHost {
   }
 
   /** A scene that is painted only once gets levels of detail only if its blocks multiply the work. */
-  finish(format: DrawingFormat, paintedOnce: boolean = false): Scene {
+  finish(format: DrawingFormat): Scene {
+    const { paintedOnce, paintedWhole } = this.use;
     if (this.sheets.length === 0) throw new CadtileError('unshowable', 'The drawing has no 2D sheet');
     const views = new Map(this.sheets.map(({ list, view }) => [list, view]));
     const lists: DisplayList[] = [];
     const context = { lists, styles: this.styles, style: (style: Style): number => this.style(style) };
     const total = this.sheets.reduce((most, { primitives }) => Math.max(most, primitives), 0);
-    const details = new DetailBuilder(
-      context,
-      paintedOnce && total < PAINTINGS_TO_REPAY_LEVELS * this.primitives ? 0 : total,
-    );
-    for (const [id, list] of this.lists.entries()) lists.push(details.build(list, views.get(id)));
+    const hasLevels = !paintedOnce || total >= PAINTINGS_TO_REPAY_LEVELS * this.primitives;
+    const details = new DetailBuilder(context, hasLevels ? total : 0);
+    for (const [id, list] of this.lists.entries()) {
+      const isBare = paintedWhole && !hasLevels && views.has(id);
+      lists.push(isBare ? { ...list, index: undefined, levels: [], summary: undefined } : details.build(list, views.get(id)));
+    }
 
-    const archive = new ArchiveWriter();
+    const archive = new ArchiveWriter(!paintedOnce);
     const table = (records: readonly unknown[]): Table =>
       archive.table(records.map((record) => archive.encode(record)));
     const root: SceneRoot = {
@@ -190,7 +205,7 @@ export class SceneBuilder implements RecorderHost {
         strings: archive.table([...this.stringIds.keys()]),
       },
     };
-    return new Scene(archive.finish(root));
+    return new Scene(archive.finish(root), archive.loose);
   }
 
   glyphId(glyph: Glyph): number {
@@ -205,8 +220,11 @@ export class SceneBuilder implements RecorderHost {
   }
 
   stringId(text: string): number {
-    return intern(this.stringIds, text, () => this.reserve(0, 3 * text.length));
+    return this.stringIds.get(text) ?? intern(this.stringIds, text, () => this.reserve(0, 3 * text.length));
   }
+
+  readonly allocate = (bytes: number): ArrayBufferLike =>
+    this.use.paintedOnce && bytes >= SMALLEST_LOOSE_BYTES ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 
   reserve(primitives: number, bytes: number): void {
     const { maxPrimitives, maxBytes } = this.limits;
@@ -215,8 +233,8 @@ export class SceneBuilder implements RecorderHost {
   }
 
   addList(primitives: Primitives, objects: ObjectRecorder): number {
-    const { styles, lists, clipBounds, glyphBounds } = this;
-    const list = measureList(primitives, { styles, lists, clipBounds, glyphBounds });
+    const { styles, lists, clipBounds, glyphBounds, allocate } = this;
+    const list = measureList(primitives, { styles, lists, clipBounds, glyphBounds, allocate });
     if (list.total > MAX_EXPANDED_PRIMITIVES)
       throw pastLimit(`${MAX_EXPANDED_PRIMITIVES} primitives with its blocks expanded`);
     if (list.depth > MAX_INSTANCE_DEPTH) throw pastLimit(`${MAX_INSTANCE_DEPTH} levels of nested blocks`);

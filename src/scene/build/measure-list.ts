@@ -1,7 +1,7 @@
 import { EMPTY_BOX, isEmptyBox, transformBox, type Box } from '../../geometry/box.js';
 import { determinant, largestScale } from '../../geometry/matrix.js';
 import { ShapeMeter } from '../../geometry/measure-shape.js';
-import { Form } from '../../geometry/shape.js';
+import { Form, type Shape } from '../../geometry/shape.js';
 import { fillInk, thinWidthOf } from '../detail/specks.js';
 import {
   Kind,
@@ -9,6 +9,7 @@ import {
   kindOf,
   matrixAt,
   referenceAt,
+  tagOf,
   textBoxAt,
   type MeasuredList,
   type Primitives,
@@ -22,6 +23,7 @@ export interface MeasureContext {
   /** With the clips that it lies in applied. */
   readonly clipBounds: readonly Box[];
   readonly glyphBounds: readonly Box[];
+  readonly allocate: (bytes: number) => ArrayBufferLike;
 }
 
 /** Boxes are 32-bit floats, and areas must fit in them too. */
@@ -31,108 +33,21 @@ const ROUNDING = 2 ** -23;
 /** The part of a line of text's box that letters cover. */
 const TEXT_DENSITY = 0.16;
 const HATCH_DENSITY = 0.4;
+const BATCH = 256;
+const LINE = tagOf(Kind.Stroke, Form.Polyline);
 
 export function measureList(list: Primitives, context: MeasureContext): MeasuredList {
-  const { count, tags, widths, offsets, geometry } = list;
-  const [originX, originY] = medianPoint(list);
-  const boxes = new Float32Array(4 * count);
-  const inks = new Float32Array(count);
-  const thinWidths = new Float32Array(count);
-  const meter = new ShapeMeter();
-  const bounds = new ShapeMeter();
-  const reach = new ShapeMeter();
-  bounds.reset();
-  reach.reset();
-  const shape = { form: Form.Polyline as Form, data: geometry, start: 0, end: 0 };
-  let total = 0,
-    depth = 0,
-    invalid = 0,
-    plotMargin = 0,
-    screenMargin = 0;
-
-  for (let i = 0; i < count; i++) {
-    const kind = kindOf(tags[i]);
-    const style = context.styles[list.styles[i]];
-    const { brush, pen } = style;
-    let ink = NaN,
-      halfWidth = 0,
-      margin = 0,
-      painted: Box | undefined;
-    total++;
-    if (kind <= Kind.FillEvenOdd) {
-      shape.form = (tags[i] & 3) as Form;
-      shape.start = offsets[i];
-      shape.end = offsets[i + 1];
-      meter.measure(shape);
-      if (kind === Kind.Stroke) ink = meter.length;
-      else {
-        const area = meter.filledArea();
-        ink = fillInk(area * (brush ? HATCH_DENSITY : 1));
-        if (!brush) thinWidths[i] = thinWidthOf(area, meter.outlineLength());
-      }
-    } else if (kind === Kind.Instance) {
-      const child = context.lists[referenceAt(list, i)];
-      const matrix = matrixAt(list, i);
-      total += child.total - 1;
-      depth = Math.max(depth, child.depth + 1);
-      invalid += child.invalid;
-      plotMargin = Math.max(plotMargin, child.plotMargin);
-      screenMargin = Math.max(screenMargin, child.screenMargin);
-      let box = transformBox(matrix, child.reach ?? EMPTY_BOX);
-      painted = transformBox(matrix, child.bounds ?? EMPTY_BOX);
-      if (style.screenSized && child.reach) {
-        screenMargin = Math.max(
-          screenMargin,
-          Math.SQRT2 * largestScale(matrix) * Math.max(...child.reach.map(Math.abs)) || 0,
-        );
-        box = painted = [matrix[4], matrix[5], matrix[4], matrix[5]];
-      }
-      measureBox(meter, box);
-      meter.length += 0 * matrix.reduce((sum, value) => sum + value);
-    } else {
-      ink = measurePicture(list, i, meter, context);
-    }
-    if (widths[i] > 0 && (kind === Kind.Stroke || kind === Kind.Text)) {
-      if (pen?.widthUnit === 'plot') {
-        plotMargin = Math.max(plotMargin, widths[i] * reachOf(pen));
-      } else {
-        halfWidth = widths[i] / 2;
-        margin = widths[i] * (offsets[i + 1] - offsets[i] <= 5 ? Math.SQRT1_2 : reachOf(pen));
-      }
-    }
-    const special = (brush !== undefined && brush.kind !== 'hatch') || (style.blend ?? 'normal') !== 'normal';
-    inks[i] = special ? NaN : ink;
-
-    let minX = meter.minX - margin,
-      minY = meter.minY - margin,
-      maxX = meter.maxX + margin,
-      maxY = meter.maxY + margin;
-    const usable = meter.length >= 0 && Math.max(-minX, -minY, maxX, maxY, margin) < LARGEST_COORDINATE;
-    if (!usable) invalid++;
-    if (style.clip !== undefined) {
-      const clip = context.clipBounds[style.clip];
-      minX = Math.max(minX, clip[0]);
-      minY = Math.max(minY, clip[1]);
-      maxX = Math.min(maxX, clip[2]);
-      maxY = Math.min(maxY, clip[3]);
-    }
-    if (!usable || !(minX <= maxX && minY <= maxY)) {
-      boxes.set(EMPTY_BOX, 4 * i);
-      continue;
-    }
-    reach.include(minX, minY);
-    reach.include(maxX, maxY);
-    if (painted) measureBox(meter, painted);
-    if (!style.hidden && meter.minX <= meter.maxX) {
-      bounds.include(clamp(meter.minX - halfWidth, minX, maxX), clamp(meter.minY - halfWidth, minY, maxY));
-      bounds.include(clamp(meter.maxX + halfWidth, minX, maxX), clamp(meter.maxY + halfWidth, minY, maxY));
-    }
-    boxes[4 * i] = roundedDown(minX - originX);
-    boxes[4 * i + 1] = roundedDown(minY - originY);
-    boxes[4 * i + 2] = -roundedDown(originX - maxX);
-    boxes[4 * i + 3] = -roundedDown(originY - maxY);
+  const measurer = new Measurer(list, context);
+  for (let i = 0; i < list.count; ) {
+    // In batches, so that each way is compiled as a small function, and early.
+    const end = Math.min(list.count, i + BATCH);
+    while ((i = measurer.addPlainLines(i, end)) < end) measurer.add(i++);
   }
-  const boxOf = (sum: ShapeMeter): Box | undefined => (isEmptyBox(sum.box()) ? undefined : sum.box());
+  const { originX, originY, boxes, inks, thinWidths, bounds, reach, depth, invalid, plotMargin, screenMargin } = measurer;
+  const boxOf = (sides: Float64Array): Box | undefined => {
+    const box: Box = [sides[0], sides[1], sides[2], sides[3]];
+    return isEmptyBox(box) ? undefined : box;
+  };
   return {
     ...list,
     originX,
@@ -142,7 +57,7 @@ export function measureList(list: Primitives, context: MeasureContext): Measured
     thinWidths,
     bounds: boxOf(bounds),
     reach: boxOf(reach),
-    total,
+    total: list.count + measurer.repeated,
     depth,
     invalid,
     plotMargin,
@@ -150,8 +65,179 @@ export function measureList(list: Primitives, context: MeasureContext): Measured
   };
 }
 
+class Measurer {
+  readonly originX: number;
+  readonly originY: number;
+  readonly boxes: Float32Array;
+  readonly inks: Float32Array;
+  readonly thinWidths: Float32Array;
+  readonly bounds = Float64Array.from(EMPTY_BOX);
+  readonly reach = Float64Array.from(EMPTY_BOX);
+  /** The primitives that instances add to the list's own. */
+  repeated = 0;
+  depth = 0;
+  invalid = 0;
+  plotMargin = 0;
+  screenMargin = 0;
+  private readonly meter = new ShapeMeter();
+  private readonly shape: { -readonly [Key in keyof Shape]: Shape[Key] };
+  /** The style and width of the last line, if that had no width on the sheet, no clip and nothing special. */
+  private plainStyle = -1;
+  private plainWidth = NaN;
+
+  constructor(
+    private readonly list: Primitives,
+    private readonly context: MeasureContext,
+  ) {
+    [this.originX, this.originY] = medianPoint(list);
+    this.boxes = new Float32Array(context.allocate(16 * list.count));
+    this.inks = new Float32Array(context.allocate(4 * list.count));
+    this.thinWidths = new Float32Array(context.allocate(4 * list.count));
+    this.shape = { form: Form.Polyline, data: list.geometry, start: 0, end: 0 };
+  }
+
+  /** A short way for most of a drawing: open lines like the last. Gives the first primitive that it leaves to `add`. */
+  addPlainLines(first: number, end: number): number {
+    const { tags, styles, widths, offsets, geometry } = this.list;
+    const { boxes, inks, bounds, reach, originX, originY, plainStyle, plainWidth } = this;
+    let i = first;
+    for (; i < end && tags[i] === LINE && styles[i] === plainStyle && widths[i] === plainWidth; i++) {
+      let at = offsets[i];
+      let x = geometry[at];
+      let y = geometry[at + 1];
+      let minX = x,
+        minY = y,
+        maxX = x,
+        maxY = y,
+        length = 0;
+      for (const last = offsets[i + 1]; (at += 2) < last; ) {
+        const dx = geometry[at] - x,
+          dy = geometry[at + 1] - y;
+        length += Math.sqrt(dx * dx + dy * dy);
+        x = geometry[at];
+        y = geometry[at + 1];
+        if (x < minX) minX = x;
+        if (x > maxX) maxX = x;
+        if (y < minY) minY = y;
+        if (y > maxY) maxY = y;
+      }
+      if (!(length >= 0 && Math.max(-minX, -minY, maxX, maxY) < LARGEST_COORDINATE)) break;
+      inks[i] = length;
+      widen(reach, minX, minY, maxX, maxY);
+      widen(bounds, minX, minY, maxX, maxY);
+      storeBox(boxes, i, minX - originX, minY - originY, originX - maxX, originY - maxY);
+    }
+    return i;
+  }
+
+  add(i: number): void {
+    const { list, context, meter } = this;
+    const { tags, widths, offsets } = list;
+    const kind = kindOf(tags[i]);
+    const style = context.styles[list.styles[i]];
+    const { brush, pen } = style;
+    let ink = NaN,
+      halfWidth = 0,
+      margin = 0,
+      painted: Box | undefined;
+    if (kind <= Kind.FillEvenOdd) {
+      const { shape } = this;
+      shape.form = (tags[i] & 3) as Form;
+      shape.start = offsets[i];
+      shape.end = offsets[i + 1];
+      meter.measure(shape);
+      ink = kind === Kind.Stroke ? meter.length : this.inkOfFill(i, brush !== undefined);
+    } else if (kind === Kind.Instance) painted = this.measureInstance(i, style);
+    else ink = measurePicture(list, i, meter, context);
+    if (widths[i] > 0 && (kind === Kind.Stroke || kind === Kind.Text)) {
+      if (pen?.widthUnit === 'plot') {
+        this.plotMargin = Math.max(this.plotMargin, widths[i] * reachOf(pen));
+      } else {
+        halfWidth = widths[i] / 2;
+        margin = widths[i] * (offsets[i + 1] - offsets[i] <= 5 ? Math.SQRT1_2 : reachOf(pen));
+      }
+    }
+    const special = (brush !== undefined && brush.kind !== 'hatch') || (style.blend ?? 'normal') !== 'normal';
+    this.inks[i] = special ? NaN : ink;
+    if (tags[i] === LINE && margin === 0 && !special && style.clip === undefined && !style.hidden) {
+      this.plainStyle = list.styles[i];
+      this.plainWidth = widths[i];
+    }
+
+    let minX = meter.minX - margin,
+      minY = meter.minY - margin,
+      maxX = meter.maxX + margin,
+      maxY = meter.maxY + margin;
+    const usable = meter.length >= 0 && Math.max(-minX, -minY, maxX, maxY, margin) < LARGEST_COORDINATE;
+    if (!usable) this.invalid++;
+    if (style.clip !== undefined) {
+      const clip = context.clipBounds[style.clip];
+      minX = Math.max(minX, clip[0]);
+      minY = Math.max(minY, clip[1]);
+      maxX = Math.min(maxX, clip[2]);
+      maxY = Math.min(maxY, clip[3]);
+    }
+    if (!usable || !(minX <= maxX && minY <= maxY)) return this.boxes.set(EMPTY_BOX, 4 * i);
+    widen(this.reach, minX, minY, maxX, maxY);
+    if (painted) measureBox(meter, painted);
+    if (!style.hidden && meter.minX <= meter.maxX) {
+      widen(
+        this.bounds,
+        clamp(meter.minX - halfWidth, minX, maxX),
+        clamp(meter.minY - halfWidth, minY, maxY),
+        clamp(meter.maxX + halfWidth, minX, maxX),
+        clamp(meter.maxY + halfWidth, minY, maxY),
+      );
+    }
+    const { originX, originY } = this;
+    storeBox(this.boxes, i, minX - originX, minY - originY, originX - maxX, originY - maxY);
+  }
+
+  /** Of the shape in the meter. */
+  private inkOfFill(index: number, hasBrush: boolean): number {
+    const area = this.meter.filledArea();
+    if (!hasBrush) this.thinWidths[index] = thinWidthOf(area, this.meter.outlineLength());
+    return fillInk(area * (hasBrush ? HATCH_DENSITY : 1));
+  }
+
+  /** Measures its reach into the meter, and gives the box of what it paints. */
+  private measureInstance(index: number, { screenSized }: Style): Box {
+    const child = this.context.lists[referenceAt(this.list, index)];
+    const matrix = matrixAt(this.list, index);
+    this.repeated += child.total - 1;
+    this.depth = Math.max(this.depth, child.depth + 1);
+    this.invalid += child.invalid;
+    this.plotMargin = Math.max(this.plotMargin, child.plotMargin);
+    this.screenMargin = Math.max(this.screenMargin, child.screenMargin);
+    let box = transformBox(matrix, child.reach ?? EMPTY_BOX);
+    let painted = transformBox(matrix, child.bounds ?? EMPTY_BOX);
+    if (screenSized && child.reach) {
+      const margin = Math.SQRT2 * largestScale(matrix) * Math.max(...child.reach.map(Math.abs)) || 0;
+      this.screenMargin = Math.max(this.screenMargin, margin);
+      box = painted = [matrix[4], matrix[5], matrix[4], matrix[5]];
+    }
+    measureBox(this.meter, box);
+    this.meter.length += 0 * matrix.reduce((sum, value) => sum + value);
+    return painted;
+  }
+}
+
+function widen(box: Float64Array, minX: number, minY: number, maxX: number, maxY: number): void {
+  if (minX < box[0]) box[0] = minX;
+  if (minY < box[1]) box[1] = minY;
+  if (maxX > box[2]) box[2] = maxX;
+  if (maxY > box[3]) box[3] = maxY;
+}
+
+/** Rounds outwards. The far sides are given with their signs turned. */
+function storeBox(boxes: Float32Array, index: number, left: number, bottom: number, right: number, top: number): void {
+  boxes[4 * index] = left - Math.abs(left) * ROUNDING;
+  boxes[4 * index + 1] = bottom - Math.abs(bottom) * ROUNDING;
+  boxes[4 * index + 2] = -(right - Math.abs(right) * ROUNDING);
+  boxes[4 * index + 3] = -(top - Math.abs(top) * ROUNDING);
+}
+
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
-const roundedDown = (value: number): number => value - Math.abs(value) * ROUNDING;
 
 function measureBox(meter: ShapeMeter, box: Box): void {
   meter.reset();

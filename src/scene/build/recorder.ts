@@ -12,6 +12,8 @@ import type { ObjectStore } from './object-store.js';
 /** What a recorder needs of the scene that it records for. */
 export interface RecorderHost {
   readonly objects: ObjectStore;
+  /** Zeroed memory for a column. */
+  allocate(bytes: number): ArrayBufferLike;
   glyphId(glyph: Glyph): number;
   stringId(text: string): number;
   /** Accounts for what is about to be stored, and throws if the scene would pass a limit. */
@@ -39,12 +41,14 @@ export class Recorder {
   private used = 0;
   private accountedLength = 0;
   private accountedUsed = 0;
-  private tags = new Uint8Array(8);
-  private colors = new Uint32Array(8);
-  private widths = new Float32Array(8);
-  private styles = new Uint32Array(8);
-  private offsets = new Uint32Array(9);
-  private geometry = new Float64Array(32);
+  /** The length at which the columns are full, or it is time to account for them. */
+  private checkAt = 8;
+  private tags: Uint8Array = new Uint8Array(8);
+  private colors: Uint32Array = new Uint32Array(8);
+  private widths: Float32Array = new Float32Array(8);
+  private styles: Uint32Array = new Uint32Array(8);
+  private offsets: Uint32Array = new Uint32Array(9);
+  private geometry: Float64Array = new Float64Array(32);
 
   constructor(host: RecorderHost) {
     this.host = host;
@@ -54,8 +58,7 @@ export class Recorder {
   /** Call first, with how large the list may be, to spare the copying of growth. Unused room costs nothing. */
   expect(primitives: number, numbers: number): void {
     if (primitives > this.tags.length) this.growColumns(Math.min(MOST_EXPECTED, Math.ceil(primitives)));
-    if (numbers > this.geometry.length)
-      this.geometry = grown(this.geometry, new Float64Array(Math.min(8 * MOST_EXPECTED, Math.ceil(numbers))));
+    if (numbers > this.geometry.length) this.growGeometry(Math.min(8 * MOST_EXPECTED, Math.ceil(numbers)));
   }
 
   get count(): number {
@@ -183,16 +186,21 @@ export class Recorder {
   /** Returns where the primitive's numbers go. It may replace `geometry`. */
   private add(kind: Kind, form: Form, numbers: number): number {
     const { length: index, used: at } = this;
-    if (index - this.accountedLength === ACCOUNTING_BATCH || at + numbers > this.geometry.length) this.account(numbers);
-    if (index === this.tags.length) this.growColumns(nextCapacity(index));
-    if (at + numbers > this.geometry.length)
-      this.geometry = grown(this.geometry, new Float64Array(nextCapacity(at) + numbers));
+    if (index === this.checkAt || at + numbers > this.geometry.length) this.makeRoom(numbers);
     this.tags[index] = tagOf(kind, form);
     this.colors[index] = this.color;
     this.widths[index] = this.width;
     this.styles[index] = this.style;
     this.offsets[++this.length] = this.used = at + numbers;
     return at;
+  }
+
+  private makeRoom(numbers: number): void {
+    const { length, used } = this;
+    this.account(numbers);
+    if (length === this.tags.length) this.growColumns(nextCapacity(length));
+    if (used + numbers > this.geometry.length) this.growGeometry(nextCapacity(used) + numbers);
+    this.checkAt = Math.min(this.tags.length, length + ACCOUNTING_BATCH);
   }
 
   private account(comingNumbers: number): void {
@@ -204,11 +212,16 @@ export class Recorder {
   }
 
   private growColumns(capacity: number): void {
-    this.tags = grown(this.tags, new Uint8Array(capacity));
-    this.colors = grown(this.colors, new Uint32Array(capacity));
-    this.widths = grown(this.widths, new Float32Array(capacity));
-    this.styles = grown(this.styles, new Uint32Array(capacity));
-    this.offsets = grown(this.offsets, new Uint32Array(capacity + 1));
+    const { host } = this;
+    this.tags = grown(this.tags, new Uint8Array(host.allocate(capacity)));
+    this.colors = grown(this.colors, new Uint32Array(host.allocate(4 * capacity)));
+    this.widths = grown(this.widths, new Float32Array(host.allocate(4 * capacity)));
+    this.styles = grown(this.styles, new Uint32Array(host.allocate(4 * capacity)));
+    this.offsets = grown(this.offsets, new Uint32Array(host.allocate(4 * (capacity + 1))));
+  }
+
+  private growGeometry(capacity: number): void {
+    this.geometry = grown(this.geometry, new Float64Array(this.host.allocate(8 * capacity)));
   }
 }
 

@@ -74,8 +74,9 @@ async function renderOne(conversion: Conversion): Promise<void> {
   const { path, output, options, settings } = conversion;
   formatOf(output);
   if (isSameFile(path, output)) throw new CadtileError('bad-option', `${output}: this would overwrite the drawing`);
-  await tuneForShortRun(path, options);
   const { convertFile } = await import('../service/convert-file.js');
+  // Not sooner: once a flag has changed, Node's own modules lose their compiled code.
+  await tuneForShortRun(path, options);
   const { warnings } = await withProgress('strips', (onProgress) =>
     convertFile(conversion, { threads: settings.workers, onProgress }),
   );

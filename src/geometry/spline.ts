@@ -1,5 +1,5 @@
 import type { Path } from './path.js';
-import { ORIGIN, along, difference, lengthOf, scaled, unit, type Vector } from './vector.js';
+import { along, difference, lengthOf, scaled, unit, type Vector } from './vector.js';
 
 export interface SplineCurve {
   readonly degree: number;
@@ -79,13 +79,18 @@ export function splineBeziers(
   const exact = degree <= 3 && (!weights || weights.every((weight) => weight === weights[0]));
   const chain: Vector[] = [];
   for (let span = degree; span < points.length; span++) {
-    const [start, end] = [knots[span], knots[span + 1]];
+    const start = knots[span];
+    const end = knots[span + 1];
     if (!(end - start > 1e-12 * (knots[points.length] - knots[degree]))) continue;
     const sampleAt = (u: number): Sample => evaluate(points, weights, knots, degree, span, u);
+    if (exact) {
+      addCubic(chain, sampleAt(start), sampleAt(end), end - start);
+      continue;
+    }
     const size =
       lengthOf(difference(points[span], points[span - degree])) + lengthOf(difference(points[span], points[span - 1]));
     const fit = (a: number, from: Sample, b: number, to: Sample, halvings: number): void => {
-      if (exact || halvings === MAX_HALVINGS) return addCubic(chain, from, to, b - a);
+      if (halvings === MAX_HALVINGS) return addCubic(chain, from, to, b - a);
       const middle = sampleAt((a + b) / 2);
       const guess = along(
         scaled(along(from.point, to.point), 0.5),
@@ -116,6 +121,10 @@ export function pinnedKnots(count: number, degree: number): number[] {
   return Array.from({ length: count + degree + 1 }, (_, i) => Math.max(0, Math.min(count - degree, i - degree)));
 }
 
+/** For each control point of a span, its x, y and z times its weight, and that; and the last step between two. */
+const moments = new Float64Array(4 * (MAX_DEGREE + 1));
+const steps = new Float64Array(4);
+
 /** De Boor's algorithm, within one span, so that a corner at its end is seen from this side. */
 function evaluate(
   points: readonly Vector[],
@@ -128,21 +137,29 @@ function evaluate(
   const first = span - degree;
   // Measured from a point nearby, so that weights do not eat the digits of large coordinates.
   const origin = points[first];
-  const masses = weights?.slice(first, span + 1) ?? new Array<number>(degree + 1).fill(1);
-  const moments = masses.map((mass, j) => scaled(difference(points[first + j], origin), mass));
-  let [momentStep, massStep] = [ORIGIN, 0];
+  for (let j = 0; j <= degree; j++) {
+    const point = points[first + j];
+    const mass = (moments[4 * j + 3] = weights ? weights[first + j] : 1);
+    for (let axis = 0; axis < 3; axis++) moments[4 * j + axis] = (point[axis] - origin[axis]) * mass;
+  }
   for (let level = 1; level <= degree; level++) {
     for (let j = degree; j >= level; j--) {
       const share = (u - knots[first + j]) / (knots[span + 1 + j - level] - knots[first + j]);
-      momentStep = difference(moments[j], moments[j - 1]);
-      massStep = masses[j] - masses[j - 1];
-      moments[j] = along(moments[j - 1], momentStep, share);
-      masses[j] = masses[j - 1] + massStep * share;
+      for (let axis = 0, at = 4 * j; axis < 4; axis++, at++) {
+        const step = (steps[axis] = moments[at] - moments[at - 4]);
+        moments[at] = moments[at - 4] + step * share;
+      }
     }
   }
-  const offset = scaled(moments[degree], 1 / masses[degree]);
-  const rate = degree / (knots[span + 1] - knots[span]) / masses[degree];
-  return { point: along(origin, offset), velocity: scaled(along(momentStep, offset, -massStep), rate) };
+  const mass = moments[4 * degree + 3];
+  const x = moments[4 * degree] * (1 / mass),
+    y = moments[4 * degree + 1] * (1 / mass),
+    z = moments[4 * degree + 2] * (1 / mass);
+  const rate = degree / (knots[span + 1] - knots[span]) / mass;
+  return {
+    point: [origin[0] + x, origin[1] + y, origin[2] + z],
+    velocity: [(steps[0] - x * steps[3]) * rate, (steps[1] - y * steps[3]) * rate, (steps[2] - z * steps[3]) * rate],
+  };
 }
 
 /** The cubic spline that AutoCAD fits: its parameter follows the chords, and an end with no tangent is straight. */

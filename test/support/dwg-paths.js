@@ -51,7 +51,7 @@ export function compareDecoders(bytes, { atMostOfAType = Infinity } = {}) {
   const compare = (what, ours, theirs) => {
     if (!isDeepStrictEqual(plain(ours), plain(theirs))) differences.push({ what, ours, theirs });
   };
-  for (const handle of database.container.offsets.handlesWithRoomFor(0)) {
+  for (const handle of database.container.offsets.all()) {
     const type = database.streams.open(handle);
     if (seen.set(type, (seen.get(type) ?? 0) + 1).get(type) > atMostOfAType) continue;
     const item = database.read(handle);

@@ -27,7 +27,7 @@ function unpackedDwg(version) {
 /** Where each object is in the file, from its first byte to its checksum. */
 function withObjects(file) {
   const { container, streams } = new Database(openContainer(file));
-  const frames = container.offsets.handlesWithRoomFor(0).flatMap((handle) => {
+  const frames = container.offsets.all().flatMap((handle) => {
     streams.open(handle);
     const start = file.indexOf(container.objects.bytes.subarray(streams.offset, streams.endOffset), PAGE_HEADER_BYTES);
     return start < 0 ? [] : [[start, start + streams.endOffset - streams.offset - CRC_BYTES]];

@@ -37,13 +37,17 @@ export class Basis {
   /** After `locate`, what each control point of the span contributes. */
   readonly shares: Float64Array;
   private readonly knots: number[] = [];
+  /** What `locate` was last asked and gave. Along a line on a surface, one parameter stays the same. */
+  private located = NaN;
+  private first = 0;
 
   constructor(reader: ValueReader, degree: number, distinctKnots: number) {
     if (!(Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE)) throw damaged();
     const { knots, breaks } = this;
     for (let i = 0; i < distinctKnots; i++) {
-      const [knot, repeats] = [reader.number(), reader.number()];
-      if (knot < breaks[i - 1] || repeats > degree + 1) throw damaged();
+      const knot = reader.number();
+      const repeats = reader.number();
+      if ((i > 0 && knot < breaks[i - 1]) || repeats > degree + 1) throw damaged();
       breaks.push(knot);
       // ACIS leaves the outermost knot off each end.
       const isEnd = i === 0 || i === distinctKnots - 1;
@@ -65,6 +69,7 @@ export class Basis {
 
   /** Sets `shares` for a parameter, and gives the first control point that they apply to. */
   locate(t: number): number {
+    if (t === this.located) return this.first;
     const { knots, degree, shares } = this;
     let span = degree;
     for (let last = this.count - 1; span < last;) {
@@ -84,14 +89,50 @@ export class Basis {
       }
       shares[level] = carried;
     }
-    return span - degree;
+    this.located = t;
+    return (this.first = span - degree);
   }
 }
 
-export interface BSpline {
-  /** One for a curve, two for a surface. */
-  readonly bases: readonly Basis[];
-  readonly pointAt: (u: number, v?: number) => Vector;
+/** The shares of a curve's one row of control points. */
+const ONE_ROW = Float64Array.of(1);
+
+export class BSpline {
+  private readonly across: Basis;
+  private readonly up: Basis | undefined;
+
+  /** One basis for a curve, two for a surface. Each control point is x, y, z and a weight. */
+  constructor(
+    readonly bases: readonly Basis[],
+    private readonly points: Float64Array,
+    private readonly effort: Effort,
+  ) {
+    this.across = bases[0];
+    this.up = bases.at(1);
+  }
+
+  pointAt(u: number, v: number = 0): Vector {
+    const { across, up, points } = this;
+    const { degree, count, shares } = across;
+    const rowShares = up ? up.shares : ONE_ROW;
+    this.effort.spend((degree + 1) * (rowShares.length + degree));
+    const first = across.locate(u) + (up ? up.locate(v) * count : 0);
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let mass = 0;
+    for (let row = 0; row < rowShares.length; row++) {
+      const rowShare = rowShares[row];
+      for (let i = 0, at = 4 * (first + row * count); i <= degree; i++, at += 4) {
+        const share = shares[i] * rowShare * points[at + 3];
+        x += share * points[at];
+        y += share * points[at + 1];
+        z += share * points[at + 2];
+        mass += share;
+      }
+    }
+    return [x / mass, y / mass, z / mass];
+  }
 }
 
 const isSplineStart = (value: Value): boolean => value === 'nubs' || value === 'nurbs';
@@ -119,32 +160,12 @@ export function readSplineSurface(values: readonly Value[], effort: Effort): BSp
 }
 
 function readControlPoints(reader: ValueReader, bases: Basis[], rational: boolean, effort: Effort): BSpline {
-  const [across, up] = [bases[0], bases.at(1)];
-  const count = across.count * (up?.count ?? 1);
+  const count = bases[0].count * (bases.at(1)?.count ?? 1);
   if (3 * count > reader.remaining) throw damaged();
   effort.spend(4 * count);
   const points = new Float64Array(4 * count);
   for (let i = 0; i < 4 * count; i++) points[i] = i % 4 < 3 || rational ? reader.number() : 1;
-  const rows = up ? up.degree + 1 : 1;
-  const pointAt = (u: number, v: number = 0): Vector => {
-    effort.spend((across.degree + 1) * (rows + across.degree));
-    const first = across.locate(u) + (up ? up.locate(v) * across.count : 0);
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    let mass = 0;
-    for (let row = 0; row < rows; row++) {
-      for (let i = 0, at = 4 * (first + row * across.count); i <= across.degree; i++, at += 4) {
-        const share = across.shares[i] * (up ? up.shares[row] : 1) * points[at + 3];
-        x += share * points[at];
-        y += share * points[at + 1];
-        z += share * points[at + 2];
-        mass += share;
-      }
-    }
-    return [x / mass, y / mass, z / mass];
-  };
-  return { bases, pointAt };
+  return new BSpline(bases, points, effort);
 }
 
 function damaged(): RangeError {

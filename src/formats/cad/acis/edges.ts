@@ -1,7 +1,7 @@
 // From an edge, its two vertices and its curve to a wire.
 import { FULL_TURN } from '../../../geometry/matrix.js';
 import type { Vector } from '../model/entities.js';
-import { along, cross, difference, dot, lengthOf, scaled, unit } from '../model/space.js';
+import { along, cross, dot, lengthOf, scaled, unit } from '../model/space.js';
 import { readSplineCurve, type BSpline, type Effort } from './b-splines.js';
 import { ValueReader, isSet, subtypeOf, type AcisFile, type AcisRecord, type Value } from './records.js';
 import { breaksBetween, distanceBetween, fittedWire, pointOnArc, type ArcWire, type Wire } from './wires.js';
@@ -24,9 +24,8 @@ export function readEdge({ links, values }: AcisRecord, file: AcisFile, effort: 
   const curve = file.records[links[3]];
   if (links[3] === -1) return undefined;
   if (!curve) throw new RangeError('An edge has no curve');
-  const [start, end] = [links[0], links[1]].map((vertex) =>
-    new ValueReader(file.records[file.records[vertex]?.links[1] ?? -1]?.values ?? []).vector(),
-  );
+  const start = pointOf(links[0], file);
+  const end = pointOf(links[1], file);
   if (curve.type === 'straight-curve') return { wire: { kind: 'line', points: [start, end] }, backwards: false };
 
   // Before version 5 an edge has no parameters, only its sense.
@@ -40,6 +39,10 @@ export function readEdge({ links, values }: AcisRecord, file: AcisFile, effort: 
   return { wire: wire ?? { kind: 'line', points: ends }, backwards, straightened: !wire };
 }
 
+function pointOf(vertex: number, { records }: AcisFile): Vector {
+  return new ValueReader(records[records[vertex]?.links[1] ?? -1]?.values ?? []).vector();
+}
+
 export interface Ellipse extends Pick<ArcWire, 'center' | 'u' | 'v'> {
   readonly normal: Vector;
 }
@@ -50,8 +53,10 @@ export function readEllipse(reader: ValueReader): Ellipse {
 }
 
 export function angleOn({ center, u, v }: Ellipse, point: Vector): number {
-  const offset = difference(point, center);
-  return Math.atan2(dot(offset, v) / dot(v, v), dot(offset, u) / dot(u, u)) || 0;
+  const x = point[0] - center[0],
+    y = point[1] - center[1],
+    z = point[2] - center[2];
+  return Math.atan2((x * v[0] + y * v[1] + z * v[2]) / dot(v, v), (x * u[0] + y * u[1] + z * u[2]) / dot(u, u)) || 0;
 }
 
 function arcOf(curve: AcisRecord, [from, to]: Ends, range: Range | undefined): Wire {
@@ -78,7 +83,7 @@ function splineBetween(spline: BSpline, ends: Ends, range: Range | undefined): W
   let [from, to] = range ?? ends.map((point) => nearestParameter(spline, point));
   if (!isClosed) {
     [from, to] = [from, to].map((t) => Math.max(start, Math.min(end, t)));
-    return fittedWire(spline.pointAt, breaksBetween(from, to, breaks));
+    return fittedWire((t) => spline.pointAt(t), breaksBetween(from, to, breaks));
   }
   const length = to - from > 1e-7 * period ? Math.min(period, to - from) : period + Math.min(0, to - from);
   const wrapped = (t: number): number => t - Math.floor((t - start) / period) * period;
@@ -86,13 +91,14 @@ function splineBetween(spline: BSpline, ends: Ends, range: Range | undefined): W
   return fittedWire((t) => spline.pointAt(wrapped(t)), breaksBetween(from, from + length, breaks, period));
 }
 
-function nearestParameter({ bases: [{ start, end, breaks }], pointAt }: BSpline, point: Vector): number {
+function nearestParameter(spline: BSpline, point: Vector): number {
+  const { start, end, breaks } = spline.bases[0];
   const NARROWINGS = 12;
   let [low, high, nearest] = [start, end, start];
   for (let round = 0, steps = 8 * breaks.length; round < NARROWINGS; round++, steps = 8) {
     const step = (high - low) / steps;
     for (let i = 0, least = Infinity; i <= steps; i++) {
-      const distance = distanceBetween(pointAt(low + i * step), point);
+      const distance = distanceBetween(spline.pointAt(low + i * step), point);
       if (distance < least) [least, nearest] = [distance, low + i * step];
     }
     [low, high] = [Math.max(start, nearest - step), Math.min(end, nearest + step)];

@@ -14,6 +14,8 @@ export type Value = number | string | boolean | Value[];
 export interface AcisRecord {
   /** From the most derived class to its base, such as `tedge-edge`. */
   readonly type: string;
+  /** The last of those. */
+  readonly base: string;
   /** The numbers of other records, or −1. Those of its attributes and its pattern are left out. */
   readonly links: readonly number[];
   readonly values: readonly Value[];
@@ -44,68 +46,91 @@ export function deciphered(bytes: Uint8Array): Uint8Array {
 class Collector {
   private readonly records: (AcisRecord | undefined)[] = [];
   private readonly subtypes: Value[][] = [];
-  private readonly version: number;
+  private readonly unwantedLinks: number;
   private type = '';
+  private base = '';
   private links: number[] = [];
-  /** The record's values, then those of each open brace. */
-  private open: Value[][] = [[]];
+  private linkCount = 0;
+  /** The record's values, or those of the innermost open brace, and the lists that it lies in. */
+  private values: Value[] = [];
+  private readonly outer: Value[][] = [];
   private count = 0;
 
   constructor(version: number) {
-    this.version = version;
-  }
-
-  get isBetweenRecords(): boolean {
-    return this.type === '';
+    this.unwantedLinks = version >= PATTERNED_VERSION ? 2 : 1;
   }
 
   /** Says whether there is more to read. */
   word(word: string): boolean {
     if (this.type) this.value(word);
-    else if (/^(End-of-|Begin-of-)/.test(word)) return false;
-    else this.type = word;
+    else if (word.startsWith('End-of-') || word.startsWith('Begin-of-')) return false;
+    else {
+      this.type = word;
+      this.base = word.slice(word.lastIndexOf('-') + 1);
+    }
     return true;
   }
 
   value(value: Value): void {
-    this.spend();
+    this.spend(1);
     if (!this.type) return;
-    const values = this.open[this.open.length - 1];
-    if (this.open.length > 1 && values.length === 0 && value !== 'ref') this.subtypes.push(values);
+    const { values } = this;
+    if (values.length === 0 && this.outer.length > 0 && value !== 'ref') this.subtypes.push(values);
     values.push(value);
   }
 
+  /** Takes the binary doubles, single or in threes, from the tag at `at` on. They are most of a file. Gives where they end. */
+  doubles(view: DataView, at: number): number {
+    const values = this.type ? this.values : [];
+    if (values.length === 0 && this.outer.length > 0 && this.type) this.subtypes.push(values);
+    const before = values.length;
+    const most = before + MAX_ACIS_VALUES - this.count;
+    for (const end = view.byteLength; at < end && values.length <= most; ) {
+      const tag = view.getUint8(at);
+      const size = tag === Tag.Double ? 8 : tag === Tag.Position || tag === Tag.Direction ? 24 : 0;
+      if (size === 0) break;
+      const last = ++at + size;
+      if (last > end) return last;
+      for (; at < last; at += 8) values.push(view.getFloat64(at, true));
+    }
+    this.spend(values.length - before);
+    return at;
+  }
+
   link(record: number): void {
-    this.spend();
-    if (this.links.push(record) === 2 && this.version >= PATTERNED_VERSION) this.open[0].length = 0;
+    this.spend(1);
+    if (++this.linkCount > this.unwantedLinks) this.links.push(record);
+    else if (this.linkCount === 2) (this.outer.at(0) ?? this.values).length = 0;
   }
 
   openBrace(): void {
     const values: Value[] = [];
     this.value(values);
-    if (this.open.push(values) > MAX_SUBTYPE_DEPTH) throw new RangeError('The model is nested too deeply');
+    if (this.outer.push(this.values) >= MAX_SUBTYPE_DEPTH) throw new RangeError('The model is nested too deeply');
+    this.values = values;
   }
 
   closeBrace(): void {
-    if (this.open.length > 1) this.open.pop();
+    this.values = this.outer.pop() ?? this.values;
   }
 
   endRecord(): void {
-    this.spend();
-    const { type, links, open } = this;
-    const own = links.slice(this.version >= PATTERNED_VERSION ? 2 : 1);
-    this.records.push(type.endsWith('attrib') ? undefined : { type, links: own, values: open[0] });
-    this.type = '';
+    this.spend(1);
+    while (this.outer.length > 0) this.closeBrace();
+    const { type, base, links, values } = this;
+    this.records.push(base.endsWith('attrib') ? undefined : { type, base, links, values });
+    this.type = this.base = '';
     this.links = [];
-    this.open = [[]];
+    this.linkCount = 0;
+    this.values = [];
   }
 
   finish(broken: boolean): AcisFile {
-    return { records: this.records, subtypes: this.subtypes, broken: broken || !this.isBetweenRecords };
+    return { records: this.records, subtypes: this.subtypes, broken: broken || this.type !== '' };
   }
 
-  private spend(): void {
-    if (++this.count > MAX_ACIS_VALUES) throw new RangeError('The model has too many values');
+  private spend(values: number): void {
+    if ((this.count += values) > MAX_ACIS_VALUES) throw new RangeError('The model has too many values');
   }
 }
 
@@ -128,76 +153,143 @@ function readText(text: string): AcisFile {
   return collector.finish(!(version > 0));
 }
 
-const Tag = {
-  Byte: 2,
-  Short: 3,
-  Integer: 4,
-  Float: 5,
-  Double: 6,
-  ShortString: 7,
-  String: 8,
-  LongString: 9,
-  True: 10,
-  False: 11,
-  Link: 12,
-  Name: 13,
-  NamePart: 14,
-  OpenBrace: 15,
-  CloseBrace: 16,
-  End: 17,
-  Literal: 18,
-  Position: 19,
-  Direction: 20,
-  Choice: 21,
-  Pair: 22,
-  LongInteger: 23,
-} as const;
+/** The build inlines an enum only within its file, and a `switch` needs literals to be a jump table. */
+const enum Tag {
+  Byte = 2,
+  Short = 3,
+  Integer = 4,
+  Float = 5,
+  Double = 6,
+  ShortString = 7,
+  String = 8,
+  LongString = 9,
+  True = 10,
+  False = 11,
+  Link = 12,
+  Name = 13,
+  NamePart = 14,
+  OpenBrace = 15,
+  CloseBrace = 16,
+  End = 17,
+  Literal = 18,
+  Position = 19,
+  Direction = 20,
+  Choice = 21,
+  Pair = 22,
+  LongInteger = 23,
+}
 
 function readBinary(bytes: Buffer): AcisFile {
   const SIGNATURE_BYTES = 15;
   // Links, counts and choices are as wide as the signature's last character says.
   const integerBytes = bytes[SIGNATURE_BYTES - 1] === '8'.charCodeAt(0) ? 8 : 4;
-  let at = SIGNATURE_BYTES + 4 * integerBytes;
-  const collector = new Collector(bytes.length > at ? bytes.readInt32LE(SIGNATURE_BYTES) : 0);
-  const take = (length: number): number => (at += length) - length;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const text = bytes.toString('latin1');
-  const integer = (): number => view.getInt32(take(integerBytes), true);
-  const string = (length: number): string => text.slice(take(length), at);
-  const doubles = (count: number): void => {
-    for (let i = 0; i < count; i++) collector.value(view.getFloat64(take(8), true));
-  };
-  let name = '';
+  const start = SIGNATURE_BYTES + 4 * integerBytes;
+  const collector = new Collector(bytes.length > start ? bytes.readInt32LE(SIGNATURE_BYTES) : 0);
+  const reader = new BinaryReader(bytes, start, integerBytes, collector);
   try {
-    while (at < bytes.length) {
-      const tag = bytes[at++];
-      if (tag === Tag.Link) collector.link(integer());
-      else if (tag === Tag.Integer) collector.value(integer());
-      else if (tag === Tag.Double) doubles(1);
-      else if (tag === Tag.Position || tag === Tag.Direction) doubles(3);
-      else if (tag === Tag.True || tag === Tag.False) collector.value(tag === Tag.True);
-      else if (tag === Tag.End) collector.endRecord();
-      else if (tag === Tag.NamePart) name += `${string(bytes.readUInt8(at++))}-`;
-      else if (tag === Tag.Name) {
-        if (!collector.word(name + string(bytes.readUInt8(at++)))) break;
-        name = '';
-      } else if (tag === Tag.ShortString) collector.value(string(bytes.readUInt8(at++)));
-      else if (tag === Tag.String) collector.value(string(bytes.readUInt16LE(take(2))));
-      else if (tag === Tag.LongString || tag === Tag.Literal) collector.value(string(Math.max(0, integer())));
-      else if (tag === Tag.OpenBrace) collector.openBrace();
-      else if (tag === Tag.CloseBrace) collector.closeBrace();
-      else if (tag === Tag.Choice) collector.value(`choice ${integer()}`);
-      else if (tag === Tag.Pair) doubles(2);
-      else if (tag === Tag.Byte) collector.value(bytes.readInt8(take(1)));
-      else if (tag === Tag.Short) collector.value(bytes.readInt16LE(take(2)));
-      else if (tag === Tag.Float) collector.value(bytes.readFloatLE(take(4)));
-      else if (tag === Tag.LongInteger) collector.value(Number(bytes.readBigInt64LE(take(8))));
-      else return collector.finish(true);
-    }
+    while (reader.at < bytes.length && reader.readTag());
   } catch (error) {
-    if (!(error instanceof RangeError && at > bytes.length)) throw error;
+    if (!(error instanceof RangeError && reader.at > bytes.length)) throw error;
   }
-  return collector.finish(at > bytes.length);
+  return collector.finish(reader.isLost || reader.at > bytes.length);
+}
+
+class BinaryReader {
+  /** It has met a tag that ACIS does not have. */
+  isLost = false;
+  private readonly view: DataView;
+  private readonly text: string;
+  private nameParts = '';
+
+  constructor(
+    bytes: Buffer,
+    public at: number,
+    private readonly integerBytes: number,
+    private readonly collector: Collector,
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.text = bytes.toString('latin1');
+  }
+
+  /** Says whether there is more to read. */
+  readTag(): boolean {
+    const { view, collector } = this;
+    const tag: Tag = view.getUint8(this.at++);
+    switch (tag) {
+      case Tag.Link:
+        collector.link(view.getInt32(this.take(this.integerBytes), true));
+        return true;
+      case Tag.Double:
+      case Tag.Position:
+      case Tag.Direction:
+        this.at = collector.doubles(view, this.at - 1);
+        return true;
+      case Tag.End:
+        collector.endRecord();
+        return true;
+      case Tag.NamePart:
+        this.nameParts += `${this.string(view.getUint8(this.take(1)))}-`;
+        return true;
+      case Tag.Name: {
+        const name = this.nameParts + this.string(view.getUint8(this.take(1)));
+        this.nameParts = '';
+        return collector.word(name);
+      }
+      case Tag.OpenBrace:
+        collector.openBrace();
+        return true;
+      case Tag.CloseBrace:
+        collector.closeBrace();
+        return true;
+      case Tag.Pair:
+        for (let i = 0; i < 2; i++) collector.value(view.getFloat64(this.take(8), true));
+        return true;
+      default: {
+        const value = this.valueOf(tag);
+        if (value === undefined) this.isLost = true;
+        else collector.value(value);
+        return !this.isLost;
+      }
+    }
+  }
+
+  private valueOf(tag: Tag): Value | undefined {
+    const { view } = this;
+    switch (tag) {
+      case Tag.Integer:
+        return view.getInt32(this.take(this.integerBytes), true);
+      case Tag.True:
+      case Tag.False:
+        return tag === Tag.True;
+      case Tag.ShortString:
+        return this.string(view.getUint8(this.take(1)));
+      case Tag.String:
+        return this.string(view.getUint16(this.take(2), true));
+      case Tag.LongString:
+      case Tag.Literal:
+        return this.string(Math.max(0, view.getInt32(this.take(this.integerBytes), true)));
+      case Tag.Choice:
+        return `choice ${view.getInt32(this.take(this.integerBytes), true)}`;
+      case Tag.Byte:
+        return view.getInt8(this.take(1));
+      case Tag.Short:
+        return view.getInt16(this.take(2), true);
+      case Tag.Float:
+        return view.getFloat32(this.take(4), true);
+      case Tag.LongInteger:
+        return Number(view.getBigInt64(this.take(8), true));
+      default:
+        return undefined;
+    }
+  }
+
+  private take(length: number): number {
+    return (this.at += length) - length;
+  }
+
+  private string(length: number): string {
+    return this.text.slice(this.take(length), this.at);
+  }
 }
 
 /** Reads values in order. Throws a `RangeError` at one that is not of the kind asked for. */
@@ -219,7 +311,7 @@ export class ValueReader {
   }
 
   number(): number {
-    const value = this.next();
+    const value = this.values[this.at++];
     if (typeof value !== 'number' || !Number.isFinite(value)) throw new RangeError('A number is missing');
     return value;
   }

@@ -65,7 +65,7 @@ function readCone(reader: ValueReader): Surface {
     pointAt: (angle, height) =>
       along(along(center, normal, height), difference(pointOnArc(base, angle), center), 1 + growth * height),
     parametersOf(point): Point | undefined {
-      const height = dot(difference(point, center), normal);
+      const height = (point[0] - center[0]) * normal[0] + (point[1] - center[1]) * normal[1] + (point[2] - center[2]) * normal[2];
       return 1 + growth * height > NEAR_POLE ? [angleOn(base, point), height] : undefined;
     },
   };
@@ -102,54 +102,85 @@ export function confined(t: number, { start, end, closed }: Axis): number {
   return closed ? t - Math.floor((t - start) / (end - start)) * (end - start) : Math.max(start, Math.min(end, t));
 }
 
-function freeSurface({ bases, pointAt: rawPointAt }: BSpline, inverted: boolean): Surface {
+function freeSurface(spline: BSpline, inverted: boolean): Surface {
   const MOST_STEPS = 24;
+  const { bases } = spline;
   const [us, vs] = bases.map(({ start, end, breaks }) => {
     const steps = Math.min(MOST_STEPS, 2 + 2 * breaks.length);
     return Array.from({ length: steps }, (_, i) => start + ((end - start) * (i + 0.5)) / steps);
   });
-  const grid = us.flatMap((u) => vs.map((v) => ({ at: [u, v] as Point, point: rawPointAt(u, v) })));
-  const size = Math.max(...grid.map(({ point }) => distanceBetween(point, grid[0].point)));
+  const grid: Vector[] = [];
+  let size = 0;
+  for (const u of us) {
+    for (const v of vs) size = Math.max(size, distanceBetween(grid[grid.push(spline.pointAt(u, v)) - 1], grid[0]));
+  }
   const meets = (a: Vector, b: Vector): boolean => distanceBetween(a, b) < NEAR_POLE * size;
   const [across, up] = bases;
   const closed = [
-    vs.every((v) => meets(rawPointAt(across.start, v), rawPointAt(across.end, v))),
-    us.every((u) => meets(rawPointAt(u, up.start), rawPointAt(u, up.end))),
+    vs.every((v) => meets(spline.pointAt(across.start, v), spline.pointAt(across.end, v))),
+    us.every((u) => meets(spline.pointAt(u, up.start), spline.pointAt(u, up.end))),
   ];
   const [first, second] = bases.map(({ start, end, breaks }, i) => ({ start, end, closed: closed[i], form: breaks }));
-  const pointAt = (u: number, v: number): Vector => rawPointAt(confined(u, first), confined(v, second));
-
-  const [ROUNDS, PROBE, LONGEST_STEP] = [12, 1e-5, 0.2];
-  const [width, height] = [first.end - first.start, second.end - second.start];
-  const bounded = (step: number): number => Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step || 0));
-  /** Newton's method. */
-  const descend = (point: Vector, start: Point): Point | undefined => {
-    let u = start[0];
-    let v = start[1];
-    for (let round = 0; round < ROUNDS; round++) {
-      const here = rawPointAt(u, v);
-      const miss = difference(point, here);
-      const a = scaled(difference(rawPointAt(u + PROBE * width, v), here), 1 / PROBE);
-      const b = scaled(difference(rawPointAt(u, v + PROBE * height), here), 1 / PROBE);
-      const aa = dot(a, a);
-      const ab = dot(a, b);
-      const bb = dot(b, b);
-      if (Math.sqrt(Math.min(aa, bb)) < 10 * NEAR_POLE * size) return undefined;
-      const stepU = bounded((bb * dot(a, miss) - ab * dot(b, miss)) / (aa * bb - ab * ab));
-      const stepV = bounded((aa * dot(b, miss) - ab * dot(a, miss)) / (aa * bb - ab * ab));
-      u = confined(u + stepU * width, first);
-      v = confined(v + stepV * height, second);
-      if (Math.abs(stepU) + Math.abs(stepV) < 1e-6) break;
+  const nearestOfGrid = (point: Vector): Point => {
+    let nearest = 0;
+    for (let i = 0, least = Infinity; i < grid.length; i++) {
+      const distance = distanceBetween(grid[i], point);
+      if (!(distance < least)) continue;
+      least = distance;
+      nearest = i;
     }
-    return distanceBetween(rawPointAt(u, v), point) < size / 100 ? [u, v] : undefined;
+    return [us[Math.floor(nearest / vs.length)], vs[nearest % vs.length]];
   };
-  const nearestOfGrid = (point: Vector): Point =>
-    grid.reduce((best, each) => (distanceBetween(each.point, point) < distanceBetween(best.point, point) ? each : best))
-      .at;
+  const patch = { spline, first, second, size };
   return {
     axes: [first, second],
     inverted,
-    pointAt,
-    parametersOf: (point, near) => (near && descend(point, near)) ?? descend(point, nearestOfGrid(point)),
+    pointAt: (u, v) => spline.pointAt(confined(u, first), confined(v, second)),
+    parametersOf: (point, near) => (near && descend(patch, point, near)) ?? descend(patch, point, nearestOfGrid(point)),
   };
+}
+
+interface Patch {
+  readonly spline: BSpline;
+  readonly first: Axis;
+  readonly second: Axis;
+  readonly size: number;
+}
+
+const [ROUNDS, PROBE, LONGEST_STEP] = [12, 1e-5, 0.2];
+const bounded = (step: number): number => Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step || 0));
+
+/** Newton's method. */
+function descend({ spline, first, second, size }: Patch, point: Vector, start: Point): Point | undefined {
+  const width = first.end - first.start;
+  const height = second.end - second.start;
+  let u = start[0];
+  let v = start[1];
+  for (let round = 0; round < ROUNDS; round++) {
+    // In this order each has a parameter in common with the last.
+    const beside = spline.pointAt(u + PROBE * width, v);
+    const here = spline.pointAt(u, v);
+    const above = spline.pointAt(u, v + PROBE * height);
+    let aa = 0,
+      ab = 0,
+      bb = 0,
+      missAlongA = 0,
+      missAlongB = 0;
+    for (let i = 0; i < 3; i++) {
+      const a = (beside[i] - here[i]) * (1 / PROBE);
+      const b = (above[i] - here[i]) * (1 / PROBE);
+      aa += a * a;
+      ab += a * b;
+      bb += b * b;
+      missAlongA += a * (point[i] - here[i]);
+      missAlongB += b * (point[i] - here[i]);
+    }
+    if (Math.sqrt(Math.min(aa, bb)) < 10 * NEAR_POLE * size) return undefined;
+    const stepU = bounded((bb * missAlongA - ab * missAlongB) / (aa * bb - ab * ab));
+    const stepV = bounded((aa * missAlongB - ab * missAlongA) / (aa * bb - ab * ab));
+    u = confined(u + stepU * width, first);
+    v = confined(v + stepV * height, second);
+    if (Math.abs(stepU) + Math.abs(stepV) < 1e-6) break;
+  }
+  return distanceBetween(spline.pointAt(u, v), point) < size / 100 ? [u, v] : undefined;
 }

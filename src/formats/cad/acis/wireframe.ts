@@ -1,5 +1,4 @@
 // A region, a solid or a surface as AutoCAD's 2D wireframe shows it: every edge, and isolines on curved faces.
-import { cached } from '../../../base/memo.js';
 import type { Vector } from '../model/entities.js';
 import { UNMOVED, scaled, type Transform } from '../model/space.js';
 import { Effort } from './b-splines.js';
@@ -11,7 +10,7 @@ import { samplesOfWire, type Wire } from './wires.js';
 
 /** AutoCAD allows 2,047, which shows nothing but ink. */
 export const MAX_ISOLINES = 64;
-const TOPOLOGY = /(^|-)(lump|shell|subshell|wire|face|loop|coedge|edge)$/;
+const TOPOLOGY = new Set(['lump', 'shell', 'subshell', 'wire', 'face', 'loop', 'coedge', 'edge']);
 
 export interface Body {
   readonly transform: Transform;
@@ -36,75 +35,81 @@ export function wireframeOf(data: Uint8Array, isolines: number, effort: Effort =
   }
 }
 
-const isA = ({ type }: AcisRecord, base: string): boolean => type === base || type.endsWith(`-${base}`);
-
 class Tracer {
   private readonly file: AcisFile;
   private readonly isolines: number;
   private readonly effort: Effort;
-  private readonly visited = new Set<AcisRecord>();
-  private readonly edges = new Map<AcisRecord, Edge | undefined>();
+  /** By the record's number. */
+  private readonly visited: Uint8Array;
+  private readonly edges = new Map<AcisRecord, Edge>();
   private damaged: boolean;
+  private straightened = false;
 
   constructor(file: AcisFile, isolines: number, effort: Effort) {
     this.file = file;
     this.effort = effort;
     this.isolines = isolines;
     this.damaged = file.broken;
+    this.visited = new Uint8Array(file.records.length);
   }
 
   trace(): Wireframe {
     const roots = this.file.records.filter((record): record is AcisRecord => record?.type === 'body');
     const bodies = roots.flatMap((root) => this.unlessDamaged(() => this.bodyOf(root)) ?? []);
-    const straightened = [...this.edges.values()].some((edge) => edge?.straightened);
-    return { bodies, damaged: this.damaged || roots.length === 0, straightened };
+    return { bodies, damaged: this.damaged || roots.length === 0, straightened: this.straightened };
   }
 
   private bodyOf(body: AcisRecord): Body {
+    const parts = this.partsOf(body);
+    const wires: Wire[] = [];
+    for (const part of parts) {
+      const edge = part.base === 'edge' ? this.unlessDamaged(() => readEdge(part, this.file, this.effort)) : undefined;
+      if (!edge) continue;
+      this.edges.set(part, edge);
+      this.straightened ||= edge.straightened === true;
+      wires.push(edge.wire);
+    }
+    if (this.isolines > 0) this.addIsolines(wires, parts);
+    const placement = this.file.records[body.links[2]];
+    return { transform: placement ? readTransform(placement) : UNMOVED, wires };
+  }
+
+  /** Following every link finds the same parts in all versions, whatever their order. */
+  private partsOf(body: AcisRecord): AcisRecord[] {
+    const { visited } = this;
     const { records } = this.file;
-    // Following every link finds the same parts in all versions, whatever their order.
     const parts = [body];
-    for (const { links } of parts) {
-      for (const link of links) {
+    for (let next = 0; next < parts.length; next++) {
+      const { links } = parts[next];
+      for (let i = 0; i < links.length; i++) {
+        const link = links[i];
+        if (!(link < records.length)) this.damaged = true;
+        if (link < 0 || visited[link] !== 0) continue;
+        visited[link] = 1;
         const part = records[link];
-        this.damaged ||= !(link < records.length);
-        if (!part || this.visited.has(part) || !TOPOLOGY.test(part.type)) continue;
-        this.visited.add(part);
-        parts.push(part);
+        if (part && TOPOLOGY.has(part.base)) parts.push(part);
       }
     }
-    const edges = parts.flatMap((part) => (isA(part, 'edge') && this.edgeOf(part)?.wire) || []);
-    const isolines = this.isolines > 0 ? this.isolinesAmong(parts) : [];
-    const placement = records[body.links[2]];
-    return { transform: placement ? readTransform(placement) : UNMOVED, wires: edges.concat(isolines) };
+    return parts;
   }
 
-  private edgeOf(record: AcisRecord): Edge | undefined {
-    if (!this.edges.has(record))
-      this.edges.set(
-        record,
-        this.unlessDamaged(() => readEdge(record, this.file, this.effort)),
-      );
-    return this.edges.get(record);
-  }
-
-  private isolinesAmong(parts: readonly AcisRecord[]): Wire[] {
+  private addIsolines(wires: Wire[], parts: readonly AcisRecord[]): void {
     const { file, effort } = this;
-    const { records } = file;
-    const coedgesByFace = new Map<AcisRecord | undefined, AcisRecord[]>();
-    for (const part of parts) {
-      if (isA(part, 'coedge')) cached(coedgesByFace, this.faceOf(part), () => []).push(part);
+    const curved = new Map<AcisRecord | undefined, { face: AcisRecord; record: AcisRecord; coedges: AcisRecord[] }>();
+    for (const face of parts) {
+      const record = face.base === 'face' ? file.records[face.links[4]] : undefined;
+      if (record && record.type !== 'plane-surface') curved.set(face, { face, record, coedges: [] });
     }
-    return parts.flatMap((face) => {
-      const record = isA(face, 'face') ? records[face.links[4]] : undefined;
-      const lines = (): Wire[] => {
-        const surface = record && readSurface(record, file, effort);
-        if (!surface) return [];
-        const borders = (coedgesByFace.get(face) ?? []).flatMap((coedge) => this.borderOf(coedge));
-        return isolinesOf(surface, borders, isSet(face.values[0]), this.isolines);
-      };
-      return (record && this.unlessDamaged(lines)) ?? [];
-    });
+    if (curved.size === 0) return;
+    for (const part of parts) if (part.base === 'coedge') curved.get(this.faceOf(part))?.coedges.push(part);
+    for (const { face, record, coedges } of curved.values()) {
+      const lines = this.unlessDamaged(() => {
+        const surface = readSurface(record, file, effort);
+        const borders = surface ? coedges.map((coedge) => this.borderOf(coedge)).filter(({ length }) => length > 0) : [];
+        return surface && isolinesOf(surface, borders, isSet(face.values[0]), this.isolines);
+      });
+      for (const line of lines ?? []) wires.push(line);
+    }
   }
 
   private faceOf(coedge: AcisRecord | undefined): AcisRecord | undefined {
@@ -113,14 +118,15 @@ class Tracer {
   }
 
   /** None for a seam, which has the same face on both sides. */
-  private borderOf(coedge: AcisRecord): Vector[][] {
+  private borderOf(coedge: AcisRecord): Vector[] {
     const WORK_OF_A_SAMPLE = 200;
-    const [, , partner, record] = coedge.links.map((link) => this.file.records[link]);
+    const partner = this.file.records[coedge.links[2]];
+    const record = this.file.records[coedge.links[3]];
     const edge = record && this.edges.get(record);
     if (!edge || (partner !== coedge && this.faceOf(partner) === this.faceOf(coedge))) return [];
     const samples = samplesOfWire(edge.wire);
     this.effort.spend(samples.length * WORK_OF_A_SAMPLE);
-    return [edge.backwards === isSet(coedge.values[0]) ? samples : samples.reverse()];
+    return edge.backwards === isSet(coedge.values[0]) ? samples : samples.reverse();
   }
 
   private unlessDamaged<T>(read: () => T): T | undefined {

@@ -108,6 +108,12 @@ export interface ScopeParts {
   readonly inherited?: Inherited;
 }
 
+interface UsedPen extends Pick<Recorder, 'color' | 'width' | 'style'> {
+  readonly traits: Traits;
+  readonly givenWidth: number;
+  readonly linetype: Linetype | undefined;
+}
+
 /** Where entities are being drawn: a sheet, or a block within some insert. It settles BYLAYER, BYBLOCK and layer 0. */
 export class BlockScope {
   readonly drawing: DrawContext;
@@ -119,6 +125,8 @@ export class BlockScope {
   readonly inherited: Inherited;
   /** `Uses` bits. */
   uses = 0;
+  /** What `usePen` last did. The readers give neighbours that look alike the same traits. */
+  private lastPen: UsedPen | undefined;
 
   constructor({ drawing, tables, output, insertLayers, view = UNMOVED, inherited }: ScopeParts) {
     this.drawing = drawing;
@@ -199,6 +207,19 @@ export class BlockScope {
 
   /** Sets the recorder up for strokes, of a lineweight or of a width in the list's units. Gives the linetype, if any. */
   usePen(traits: Traits, width: number = 0): Linetype | undefined {
+    const { recorder, lastPen } = this;
+    if (lastPen?.traits === traits && lastPen.givenWidth === width) {
+      recorder.color = lastPen.color;
+      recorder.width = lastPen.width;
+      recorder.style = lastPen.style;
+      return lastPen.linetype;
+    }
+    const linetype = this.findPen(traits, width);
+    this.lastPen = { traits, givenWidth: width, linetype, color: recorder.color, width: recorder.width, style: recorder.style };
+    return linetype;
+  }
+
+  private findPen(traits: Traits, width: number): Linetype | undefined {
     const { recorder } = this;
     const layer = this.layerOf(traits);
     const styles = this.useColor(traits, this.inkOf(traits.color, layer), layer);

@@ -170,13 +170,13 @@ export class Database {
     const types = new Set([...this.classNames].filter(([, name]) => names.has(name)).map(([type]) => type));
     for (const name of names) types.add(Reflect.get(acad.ObjectType, name) as number);
     const { offsets, release } = this.container;
-    const large = new Set(offsets.handlesWithRoomFor(leastBytes));
+    const found = new Set<number>();
     // Before 2004 blocks have no lists, and nothing is packed.
-    const listed = (): number[] =>
-      blocks.flatMap(({ members }) => [...(members.listed ?? [])].filter((each) => large.has(each)));
-    return [...(release < 2004 ? large : new Set(listed()))].filter((handle) =>
-      types.has(this.ownStreams.peekType(handle)),
-    );
+    for (const handles of release < 2004 ? [offsets.all()] : blocks.map(({ members }) => members.listed ?? [])) {
+      for (const handle of handles)
+        if (offsets.hasRoomFor(handle, leastBytes) && types.has(this.ownStreams.peekType(handle))) found.add(handle);
+    }
+    return [...found];
   }
 
   /** An object that others refer to, decoded once. */

@@ -21,14 +21,14 @@ import { point, vector } from './values.js';
 /** The header of its container alone is this long. */
 const LEAST_OLE_BYTES = 512;
 
-/** Reads everything but the entities, which are decoded as they are walked. */
-export function readDwgDocument(bytes: Uint8Array, codePage?: string): CadDocument {
+/** Reads everything but the entities, which are decoded as they are walked. Only objects need their sources. */
+export function readDwgDocument(bytes: Uint8Array, codePage?: string, keepsSources: boolean = true): CadDocument {
   const container = openContainer(bytes);
   const database = new Database({ ...container, codePage: codePage ?? container.codePage });
   const { roots } = database.container;
   const model = database.space(roots.model_space);
   if (!model) throw damaged();
-  const tables = new Tables(database);
+  const tables = new Tables(database, keepsSources);
   const images = database.membersOf(
     database.lookUp(roots.dictionary_named_objects, 'ACAD_IMAGE_DICT'),
     acad.ImageDefinition,

@@ -29,7 +29,7 @@ const EMPTY_GRAPHICS_BYTES = 8;
 export function entityOf(item: Decoded, tables: Tables): Entity | undefined {
   const stored = storedEntity(item, tables);
   const entity = stored && item.xDictHandle ? withScales(stored, item, tables) : stored;
-  if (entity && item.head) entity.source = sourceOf(item.head, item.typeName, tables);
+  if (entity && item.head && tables.keepsSources) entity.source = sourceOf(item.head, item.typeName, tables);
   return entity;
 }
 

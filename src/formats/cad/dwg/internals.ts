@@ -3,6 +3,7 @@
 // drops proxy graphics, and loses the rest of a block to one object that it cannot read.
 import type * as acad from '@node-projects/acad-ts';
 import type { EntityHead } from './direct/head.js';
+import { copyShifted } from './file/bits.js';
 import type { Hatch } from '../model/entities.js';
 
 export type Handle = number | null | undefined;
@@ -128,7 +129,7 @@ export function confine(stream: BitStream, end: () => number): BitStream {
     const { stream: source, position, bitShift } = stream;
     const bytes = Buffer.allocUnsafe(length);
     const shift = (8 - bitShift) & 7;
-    for (let i = 0, at = position; i < length; i++, at++) bytes[i] = ((source[at - 1] << 8) | source[at]) >> shift;
+    copyShifted(source, bitShift > 0 ? position - 1 : position, bitShift, bytes);
     stream.setPositionInBits(8 * (position + length) - shift);
     return bytes;
   };

@@ -22,7 +22,7 @@ export function survivorsOf({ offsets, roots, classes }: Container, streams: Obj
     return owner === Place.Model ? roots.model_space : owner === Place.Paper ? roots.paper_space : owner;
   };
   const survivors = new Map<number, number[]>();
-  for (const handle of offsets.handlesWithRoomFor(0)) {
+  for (const handle of offsets.all()) {
     try {
       const type = streams.open(handle);
       const owner = type && ownerOf(type);

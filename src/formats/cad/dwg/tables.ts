@@ -7,6 +7,7 @@ import { OVERRIDE_CODES, numericOverride, type LayerOverride } from '../model/la
 import { DEFAULT_LINEWEIGHT, DEFAULT_TRAITS, packedOpacity, type Traits } from '../model/traits.js';
 import type { Database } from './database.js';
 import type { BlockRecord } from './direct/block-record.js';
+import { looksAlike, type EntityHead } from './direct/head.js';
 import type { LayerRecord } from './direct/layer.js';
 import type { Handle, Item } from './internals.js';
 import { colorOf, numberIn, point, stringIn } from './values.js';
@@ -33,7 +34,10 @@ export class Tables {
     );
   });
 
-  constructor(database: Database) {
+  private lastHead: EntityHead | undefined;
+  private lastTraits: Traits = DEFAULT_TRAITS;
+
+  constructor(database: Database, readonly keepsSources: boolean = true) {
     this.database = database;
     const { block_control_object, layer_control_object, linetype_control_object } = database.container.roots;
     this.blocks = database.handlesIn(block_control_object).flatMap((handle) => database.blockRecord(handle) ?? []);
@@ -75,8 +79,17 @@ export class Tables {
     return this.nameOf(handle) ?? 'STANDARD';
   }
 
+  /** Neighbours that look alike share them. */
   traitsOf({ head }: Pick<Item, 'head'>): Traits {
     if (!head) return DEFAULT_TRAITS;
+    if (!this.lastHead || !looksAlike(head, this.lastHead)) {
+      this.lastTraits = this.newTraitsOf(head);
+      this.lastHead = head;
+    }
+    return this.lastTraits;
+  }
+
+  private newTraitsOf(head: EntityHead): Traits {
     const booked = head.colorHandle ? this.database.get(head.colorHandle, acad.BookColor) : undefined;
     const linetype = head.linetypeHandle ? this.nameOf(head.linetypeHandle) : COMMON_LINETYPES.at(head.linetypeFlags);
     return {

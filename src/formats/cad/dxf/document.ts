@@ -31,8 +31,8 @@ interface Outline {
   readonly cutShort: boolean;
 }
 
-/** Reads everything but the entities, which stay as bytes until they are walked. */
-export function readDxfDocument(file: Uint8Array, codePage?: string): CadDocument {
+/** Reads everything but the entities, which stay as bytes until they are walked. Only objects need their sources. */
+export function readDxfDocument(file: Uint8Array, codePage?: string, keepsSources: boolean = true): CadDocument {
   const bytes = bufferOf(file);
   const tags = isBinaryDxf(bytes) ? new BinaryTagReader(bytes) : new TextTagReader(narrowed(bytes));
   const catalog = new Catalog();
@@ -46,7 +46,7 @@ export function readDxfDocument(file: Uint8Array, codePage?: string): CadDocumen
   if (cutShort) warnings.add('damaged', 'The file ends in the middle of a section: it has been cut short');
 
   const models = new SolidModels(tags.restarted(), dataSections);
-  const spaces = new Spaces(new EntityReader(tags, catalog, models), blocks, sections);
+  const spaces = new Spaces(new EntityReader(tags, catalog, models, keepsSources), blocks, sections);
   const { wipeoutFrames, imageFrames, objects } = catalog;
   return {
     header: {

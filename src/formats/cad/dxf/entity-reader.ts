@@ -34,8 +34,9 @@ export class EntityReader {
   readonly paperEntities = new Map<Handle, number>();
   private readonly models: SolidModels;
   private readonly annotations: AnnotationReader;
+  private lastTraits = DEFAULT_TRAITS;
 
-  constructor(tags: TagReader, catalog: Catalog, models: SolidModels) {
+  constructor(tags: TagReader, catalog: Catalog, models: SolidModels, private readonly keepsSources: boolean) {
     this.models = models;
     this.tags = tags;
     this.catalog = catalog;
@@ -62,13 +63,28 @@ export class EntityReader {
   read(): Entity | undefined {
     const { group } = this.tags;
     if (group.number(60) === 1) return undefined;
-    const traits = this.plottedTraitsOf(group);
-    const source = readSource(this.tags);
-    const hasDictionary = group.has(360);
+    const traits = this.sharedTraitsOf(group);
+    const source = this.keepsSources ? readSource(this.tags) : undefined;
+    const dictionaryOwner = group.has(360) ? group.handle(5) : undefined;
     const stored = this.readCommoner(group, traits);
-    const entity = stored && hasDictionary ? withScales(stored, source.handle, this.catalog, group) : stored;
-    if (entity) entity.source = source;
+    const entity = stored && dictionaryOwner !== undefined ? withScales(stored, dictionaryOwner, this.catalog, group) : stored;
+    if (entity && source) entity.source = source;
     return entity;
+  }
+
+  /** Neighbours that look alike share them. */
+  private sharedTraitsOf(group: Group): Traits {
+    const traits = this.plottedTraitsOf(group);
+    const last = this.lastTraits;
+    const isAlike =
+      traits.layer === last.layer &&
+      traits.color === last.color &&
+      traits.linetype === last.linetype &&
+      traits.linetypeScale === last.linetypeScale &&
+      traits.lineweight === last.lineweight &&
+      traits.opacity === last.opacity &&
+      traits.plotStyle === last.plotStyle;
+    return isAlike ? last : (this.lastTraits = traits);
   }
 
   private plottedTraitsOf(group: Group): Traits {

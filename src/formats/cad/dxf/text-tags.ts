@@ -1,3 +1,4 @@
+import { indexOfWord } from '../../../base/bytes.js';
 import { MAX_CODE, type Group } from './group.js';
 import { wideEncodingOf } from './sniff.js';
 import { TagReader, VALUE_TYPES, ValueType } from './tag-reader.js';
@@ -45,7 +46,7 @@ export class TextTagReader extends TagReader {
     const { bytes } = this;
     if (!this.hasSectionEnds) return;
     // No code is a word, so a line of ENDSEC after a line of 0 can only be the tag.
-    for (let at = bytes.indexOf('ENDSEC', this.position); at > 0; at = bytes.indexOf('ENDSEC', at + 1)) {
+    for (let at = this.position - 1; (at = indexOfWord(bytes, 'ENDSEC', 'S', at + 1)) > 0; ) {
       const from = Math.max(0, at - 32);
       const tag = /[\r\n]([ \t]*0+[ \t]*[\r\n]+[ \t]*ENDSEC\s*)$/.exec(bytes.toString('latin1', from, at + 7));
       if (!tag) continue;

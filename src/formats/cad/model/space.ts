@@ -1,5 +1,5 @@
 import { FULL_TURN, type Matrix } from '../../../geometry/matrix.js';
-import { scaled, ORIGIN, UP, along, cross, unit } from '../../../geometry/vector.js';
+import { scaled, ORIGIN, UP, cross, unit } from '../../../geometry/vector.js';
 import type { Vector } from './entities.js';
 
 export { ORIGIN, UP, along, cross, difference, dot, lengthOf, scaled, unit } from '../../../geometry/vector.js';
@@ -23,7 +23,14 @@ export function turn(transform: Transform, v: Vector): Vector {
 }
 
 export function apply(transform: Transform, point: Vector): Vector {
-  return transform === UNMOVED ? point : along(turn(transform, point), transform[3]);
+  if (transform === UNMOVED) return point;
+  const { 0: x, 1: y, 2: z, 3: origin } = transform;
+  const { 0: a, 1: b, 2: c } = point;
+  return [
+    x[0] * a + y[0] * b + z[0] * c + origin[0],
+    x[1] * a + y[1] * b + z[1] * c + origin[1],
+    x[2] * a + y[2] * b + z[2] * c + origin[2],
+  ];
 }
 
 /** The transform that applies `inner` first. */
@@ -66,7 +73,7 @@ export function flattened({ 0: x, 1: y, 2: z, 3: origin }: Transform, elevation:
 }
 
 /** Whether height shows from above. */
-export function isTilted([x, y, z]: Transform): boolean {
+export function isTilted({ 0: x, 1: y, 2: z }: Transform): boolean {
   return Math.abs(z[0]) + Math.abs(z[1]) > 1e-10 * (Math.abs(x[0]) + Math.abs(x[1]) + Math.abs(y[0]) + Math.abs(y[1]));
 }
 

@@ -61,7 +61,7 @@ export function readDirectly(handle: number, tables: Tables): DirectEntity | und
     if (head.invisible) return { head, entity: undefined };
     const entity = read(tables, tables.traitsOf({ head }), head);
     streams.checkEnd();
-    if (entity) entity.source = sourceOf(head, database.typeName(type), tables);
+    if (entity && tables.keepsSources) entity.source = sourceOf(head, database.typeName(type), tables);
     return entity && { head, entity };
   } catch (error) {
     if (error instanceof RangeError) return undefined;

@@ -118,6 +118,21 @@ export function readEntityHead(streams: ObjectStreams): EntityHead {
   };
 }
 
+export function looksAlike(a: EntityHead, b: EntityHead): boolean {
+  return (
+    a.layerHandle === b.layerHandle &&
+    a.color === b.color &&
+    a.colorHandle === b.colorHandle &&
+    a.opacity === b.opacity &&
+    a.lineweight === b.lineweight &&
+    a.linetypeScale === b.linetypeScale &&
+    a.linetypeFlags === b.linetypeFlags &&
+    a.linetypeHandle === b.linetypeHandle &&
+    a.plotStyleFlags === b.plotStyleFlags &&
+    a.plotStyleHandle === b.plotStyleHandle
+  );
+}
+
 export function lineweightAt(index: number): number {
   return index < LINEWEIGHTS.length ? LINEWEIGHTS[index] : DEFAULT_LINEWEIGHT;
 }

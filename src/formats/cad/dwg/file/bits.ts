@@ -46,7 +46,11 @@ export class Bits {
 
   /** RS, unsigned. */
   rawShort(): number {
-    return this.few(8) | (this.few(8) << 8);
+    const { at, source } = this;
+    const i = this.origin + (at >> 3);
+    this.at = at + 16;
+    const both = ((source[i] << 16) | (source[i + 1] << 8) | source[i + 2]) >> (8 - (at & 7));
+    return ((both >> 8) & 255) | ((both & 255) << 8);
   }
 
   /** RL */
@@ -139,7 +143,15 @@ export class Bits {
 
   bytes(length: number): Buffer {
     const bytes = Buffer.allocUnsafe(this.fitting(length, 8));
-    for (let i = 0; i < length; i++) bytes[i] = this.few(8);
+    copyShifted(this.source, this.origin + (this.at >> 3), this.at & 7, bytes);
+    this.at += 8 * length;
     return bytes;
   }
+}
+
+/** Fills `target` with the bytes that start some bits into the one at `from`. */
+export function copyShifted(source: Uint8Array, from: number, bits: number, target: Uint8Array): void {
+  const { length } = target;
+  if (bits === 0 && length > 64) return target.set(source.subarray(from, from + length));
+  for (let i = 0, last = source[from]; i < length; i++) target[i] = ((last << 8) | (last = source[++from])) >> (8 - bits);
 }

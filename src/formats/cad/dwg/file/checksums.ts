@@ -1,17 +1,22 @@
-/** What the CRC becomes over a byte of zeros, and over two. */
-const [OVER_ONE, OVER_TWO] = [8, 16].map((bits) =>
-  Uint16Array.from({ length: 256 }, (_, crc) => {
-    for (let bit = 0; bit < bits; bit++) crc = crc & 1 ? (crc >> 1) ^ 0xa001 : crc >> 1;
-    return crc;
-  }),
-);
+/** At 256 × n + a byte: what the checksum of that byte becomes over n more of zeros. */
+const CRC_STEPS = new Uint16Array(4 * 256);
+for (let i = 0; i < CRC_STEPS.length; i++) {
+  let crc = i < 256 ? i : CRC_STEPS[i - 256];
+  if (i < 256) for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >> 1) ^ 0xa001 : crc >> 1;
+  CRC_STEPS[i] = i < 256 ? crc : (crc >> 8) ^ CRC_STEPS[crc & 255];
+}
 
 /** That of an object, a run of the object map, the header or the classes. */
 export function crcOf(bytes: Uint8Array, from: number, to: number): number {
+  const steps = CRC_STEPS;
   let crc = 0xc0c1;
   let i = from;
-  for (; i + 1 < to; i += 2) crc = OVER_TWO[(crc ^ bytes[i]) & 255] ^ OVER_ONE[(crc >> 8) ^ bytes[i + 1]];
-  return i < to ? (crc >> 8) ^ OVER_ONE[(crc ^ bytes[i]) & 255] : crc;
+  for (; i + 3 < to; i += 4) {
+    const later = steps[256 + bytes[i + 2]] ^ steps[bytes[i + 3]];
+    crc = steps[768 + ((crc ^ bytes[i]) & 255)] ^ steps[512 + ((crc >> 8) ^ bytes[i + 1])] ^ later;
+  }
+  for (; i < to; i++) crc = (crc >> 8) ^ steps[(crc ^ bytes[i]) & 255];
+  return crc;
 }
 
 /** Of a page as it is stored: Adler-32, but starting from 0. */

@@ -9,37 +9,21 @@ export class ObjectMap {
   private handles: number[] = [];
   private offsets: number[] = [];
   private last = 0;
+  private isRising = true;
 
   /** `section` is runs of up to 2 KB, each of pairs: a step to the next handle, and one to its place. */
   constructor(section: Uint8Array) {
     const [LENGTH_BYTES, CRC_BYTES, LONGEST_RUN] = [2, 2, 2034];
-    const { handles, offsets } = this;
-    let isRising = true;
     for (let at = 0; ; at += CRC_BYTES) {
       const length = (section[at] << 8) | section[at + 1];
       if (length === LENGTH_BYTES) break;
       const end = at + Math.min(length, LONGEST_RUN);
-      expect(length > LENGTH_BYTES && end <= section.length && handles.length <= MAX_OBJECTS);
+      expect(length > LENGTH_BYTES && end <= section.length && this.size <= MAX_OBJECTS);
       const start = at;
-      at += LENGTH_BYTES;
-      for (let handle = 0, offset = 0; at < end;) {
-        let step = 0;
-        let unit = 1;
-        for (; section[at] > 127; unit *= 128) step += (section[at++] & 127) * unit;
-        step += section[at++] * unit;
-        let move = 0;
-        for (unit = 1; section[at] > 127; unit *= 128) move += (section[at++] & 127) * unit;
-        move += (section[at] & 63) * unit;
-        offset += section[at++] & 64 ? -move : move;
-        if (!(step > 0)) continue;
-        handle += step;
-        if (handles.length > 0 && handle <= handles[handles.length - 1]) isRising = false;
-        handles.push(handle);
-        offsets.push(offset);
-      }
+      at = this.addRun(section, at + LENGTH_BYTES, end);
       if (crcOf(section, start, at) !== ((section[at] << 8) | section[at + 1])) this.isIntact = false;
     }
-    if (!isRising) this.sort();
+    if (!this.isRising) this.sort();
   }
 
   get size(): number {
@@ -67,13 +51,37 @@ export class ObjectMap {
     return this.offsets[low];
   }
 
-  /** Those of the objects that may be this long: one that the next follows more closely cannot be. */
-  handlesWithRoomFor(bytes: number): number[] {
-    const { offsets } = this;
-    return this.handles.filter((_, i) => {
-      const room = i + 1 < offsets.length ? offsets[i + 1] - offsets[i] : 0;
-      return room <= 0 || room >= bytes;
-    });
+  /** Whether an object may be this long: one that the next follows more closely cannot be. */
+  hasRoomFor(handle: number, bytes: number): boolean {
+    const offset = this.get(handle);
+    if (offset === undefined) return false;
+    const room = this.last + 1 < this.size ? this.offsets[this.last + 1] - offset : 0;
+    return room <= 0 || room >= bytes;
+  }
+
+  all(): readonly number[] {
+    return this.handles;
+  }
+
+  /** Gives where its last pair ends. */
+  private addRun(section: Uint8Array, at: number, end: number): number {
+    const { handles, offsets } = this;
+    const first = handles.length;
+    for (let handle = 0, offset = 0, byte; at < end; ) {
+      let step = 0;
+      let unit = 1;
+      for (; (byte = section[at++]) > 127; unit *= 128) step += (byte & 127) * unit;
+      step += byte * unit;
+      let move = 0;
+      for (unit = 1; (byte = section[at++]) > 127; unit *= 128) move += (byte & 127) * unit;
+      move += (byte & 63) * unit;
+      offset += byte & 64 ? -move : move;
+      if (!(step > 0)) continue;
+      handles.push((handle += step));
+      offsets.push(offset);
+    }
+    if (first > 0 && handles.length > first && handles[first] <= handles[first - 1]) this.isRising = false;
+    return at;
   }
 
   private sort(): void {

@@ -113,8 +113,10 @@ export class ObjectStreams {
   private checkFrame(): void {
     const { section, offset, endOffset } = this;
     const end = endOffset - CRC_BYTES;
+    if (section.soundAt === offset) return;
     section.need(offset, endOffset);
     expect(crcOf(section.bytes, offset, end) === (section.bytes[end] | (section.bytes[end + 1] << 8)));
+    section.soundAt = offset;
   }
 
   /** False if no object could be at the offset. */

@@ -18,6 +18,8 @@ export type Sections = ReadonlyMap<string, () => Section>;
 export class Section {
   /** Zeros where no page has been unpacked. */
   readonly bytes: Uint8Array;
+  /** Where the object is whose checksum was last found right. Many are opened several times in a row. */
+  soundAt = -1;
   private readonly pages: readonly Page[];
   private readonly waiting: Set<Page>;
   private readyFrom = 0;

@@ -2,6 +2,7 @@
 // So those entry points are bundled too, and their files in dist/ only forward to the bundles.
 import { chmodSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, posix, relative, sep } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { ACAD, bundleAcad } from './bundle-acad.js';
@@ -76,8 +77,11 @@ function writeCommandScript(chunks) {
   const source = `"use strict";\n({\n${members.join(',\n')}\n})`.replace(/[\x80-\uffff]/g, escaped);
   writeFileSync(join(BUNDLES, 'command.js'), source);
   const maker = Buffer.from(`${process.version} ${process.platform} ${process.arch}\n`);
-  const code = new Script(source, { filename: 'dist/bundles/command.js' }).createCachedData();
-  writeFileSync(join(BUNDLES, 'command.v8'), Buffer.concat([maker, code]));
+  // Every function, since reading them all back takes less time than compiling those that a drawing needs.
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source, { filename: 'dist/bundles/command.js' });
+  setFlagsFromString('--lazy');
+  writeFileSync(join(BUNDLES, 'command.v8'), Buffer.concat([maker, script.createCachedData()]));
 }
 
 /** For esbuild's regular output only. An import becomes a constant, so no module may export a variable that it changes. */

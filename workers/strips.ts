@@ -6,11 +6,14 @@ import type { StripRehearsal } from '../src/service/strip-threads.js';
 
 const { width, rasterizer } = workerData as StripRehearsal;
 optimizeKernels();
-if (!process.env.NOR) await rehearseStrips(width, rasterizer);
+await rehearseStrips(width, rasterizer);
 
 parentPort?.once('message', (job: StripJob) => {
   void paintStrips(job).then((strips) => {
     const parts = [...strips.values()].flatMap((rows) => rows?.parts ?? []);
-    parentPort?.postMessage(strips, parts.map(({ buffer }) => buffer as ArrayBuffer));
+    parentPort?.postMessage(
+      strips,
+      parts.map(({ buffer }) => buffer as ArrayBuffer),
+    );
   });
 });

@@ -13,9 +13,12 @@ import { isPainting } from './painting/signature.js';
 import type { ReadContext, Reader } from './reader.js';
 import { isWmf } from './wmf/signature.js';
 
-export interface ReadOptions extends SceneUse, Partial<
-  Pick<ReadContext, 'w2dPreloadPath' | 'companions' | 'codePage' | 'wantsFirstSheetAlone' | 'wantsNoObjects'>
-> {
+export interface ReadOptions
+  extends
+    SceneUse,
+    Partial<
+      Pick<ReadContext, 'w2dPreloadPath' | 'companions' | 'codePage' | 'wantsFirstSheetAlone' | 'wantsNoObjects'>
+    > {
   readonly fontFolders?: readonly string[];
   readonly limits?: Partial<SceneLimits>;
 }

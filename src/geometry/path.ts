@@ -40,11 +40,14 @@ export class Path implements Shape, PathSink {
   }
 
   lineTo(x: number, y: number): this {
-    if (this.isEmpty) return this.moveTo(x, y);
-    this.reopen(x, y);
-    if (this.linesAt < 0) this.linesAt = this.data.push(Verb.Lines, 0) - 1;
-    this.data[this.linesAt]++;
-    this.data.push(x, y);
+    const { data } = this;
+    if (this.linesAt < 0) {
+      if (this.isEmpty) return this.moveTo(x, y);
+      this.reopen(x, y);
+      this.linesAt = data.push(Verb.Lines, 0) - 1;
+    }
+    data[this.linesAt]++;
+    data.push(x, y);
     this.x = x;
     this.y = y;
     return this;

@@ -57,8 +57,12 @@ export class Scene {
   private readonly strings: Table;
 
   constructor(buffer: SharedArrayBuffer, loose: readonly StoredArray[] = []) {
-    const { format, properties, sheets, layers, plotTables, faces, objects, tables } = readRoot<SceneRoot>(buffer, loose);
-    const records = <T>(table: Table): ((id: number) => T) => remembered((id) => decode<T>(buffer, loose, readString(table, id)));
+    const { format, properties, sheets, layers, plotTables, faces, objects, tables } = readRoot<SceneRoot>(
+      buffer,
+      loose,
+    );
+    const records = <T>(table: Table): ((id: number) => T) =>
+      remembered((id) => decode<T>(buffer, loose, readString(table, id)));
     this.buffer = buffer;
     this.loose = loose;
     this.format = format;

@@ -47,10 +47,21 @@ function isRaster(output: string): boolean {
   return RASTER_FORMATS.some((raster) => raster === format);
 }
 
-async function convert({ path, output, options, root, settings }: Conversion, paintedWhole: boolean, painters: Painters): Promise<Converted> {
+async function convert(
+  { path, output, options, root, settings }: Conversion,
+  paintedWhole: boolean,
+  painters: Painters,
+): Promise<Converted> {
   const takesAllSheets = options.sheet === undefined && formatOf(output) === 'pdf';
   const wantsFirstSheetAlone = !takesAllSheets && (options.sheet ?? '0') === '0';
-  const reading = { ...readOptionsOf(settings), root, paintedOnce: true, paintedWhole, wantsNoObjects: true, wantsFirstSheetAlone };
+  const reading = {
+    ...readOptionsOf(settings),
+    root,
+    paintedOnce: true,
+    paintedWhole,
+    wantsNoObjects: true,
+    wantsFirstSheetAlone,
+  };
   const { scene, references } = await readDrawingFile(path, reading).catch((error) =>
     Promise.reject(aboutFile(path, error)),
   );

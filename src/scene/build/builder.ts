@@ -174,7 +174,9 @@ export class SceneBuilder implements RecorderHost {
     const details = new DetailBuilder(context, hasLevels ? total : 0);
     for (const [id, list] of this.lists.entries()) {
       const isBare = paintedWhole && !hasLevels && views.has(id);
-      lists.push(isBare ? { ...list, index: undefined, levels: [], summary: undefined } : details.build(list, views.get(id)));
+      lists.push(
+        isBare ? { ...list, index: undefined, levels: [], summary: undefined } : details.build(list, views.get(id)),
+      );
     }
 
     const archive = new ArchiveWriter(!paintedOnce);

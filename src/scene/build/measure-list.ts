@@ -38,12 +38,13 @@ const LINE = tagOf(Kind.Stroke, Form.Polyline);
 
 export function measureList(list: Primitives, context: MeasureContext): MeasuredList {
   const measurer = new Measurer(list, context);
-  for (let i = 0; i < list.count; ) {
+  for (let i = 0; i < list.count;) {
     // In batches, so that each way is compiled as a small function, and early.
     const end = Math.min(list.count, i + BATCH);
     while ((i = measurer.addPlainLines(i, end)) < end) measurer.add(i++);
   }
-  const { originX, originY, boxes, inks, thinWidths, bounds, reach, depth, invalid, plotMargin, screenMargin } = measurer;
+  const { originX, originY, boxes, inks, thinWidths, bounds, reach, depth, invalid, plotMargin, screenMargin } =
+    measurer;
   const boxOf = (sides: Float64Array): Box | undefined => {
     const box: Box = [sides[0], sides[1], sides[2], sides[3]];
     return isEmptyBox(box) ? undefined : box;
@@ -110,7 +111,7 @@ class Measurer {
         maxX = x,
         maxY = y,
         length = 0;
-      for (const last = offsets[i + 1]; (at += 2) < last; ) {
+      for (const last = offsets[i + 1]; (at += 2) < last;) {
         const dx = geometry[at] - x,
           dy = geometry[at + 1] - y;
         length += Math.sqrt(dx * dx + dy * dy);

@@ -132,7 +132,10 @@ class Boundary {
   /** For a line that meets no edge: one across it, which does, tells whether it is on the face. */
   private holdsLine(fixed: number, level: number): boolean {
     const axis = this.axes[fixed];
-    return this.isEmpty || isInside((this.probes[fixed] ??= this.crossingsAtSteepest(1 - fixed)), confined(level, axis), axis);
+    return (
+      this.isEmpty ||
+      isInside((this.probes[fixed] ??= this.crossingsAtSteepest(1 - fixed)), confined(level, axis), axis)
+    );
   }
 
   private crossingsAtSteepest(fixed: number): Crossing[] {

@@ -85,7 +85,7 @@ class Collector {
     if (values.length === 0 && this.outer.length > 0 && this.type) this.subtypes.push(values);
     const before = values.length;
     const most = before + MAX_ACIS_VALUES - this.count;
-    for (const end = view.byteLength; at < end && values.length <= most; ) {
+    for (const end = view.byteLength; at < end && values.length <= most;) {
       const tag = view.getUint8(at);
       const size = tag === Tag.Double ? 8 : tag === Tag.Position || tag === Tag.Direction ? 24 : 0;
       if (size === 0) break;

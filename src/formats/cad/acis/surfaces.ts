@@ -65,7 +65,8 @@ function readCone(reader: ValueReader): Surface {
     pointAt: (angle, height) =>
       along(along(center, normal, height), difference(pointOnArc(base, angle), center), 1 + growth * height),
     parametersOf(point): Point | undefined {
-      const height = (point[0] - center[0]) * normal[0] + (point[1] - center[1]) * normal[1] + (point[2] - center[2]) * normal[2];
+      const height =
+        (point[0] - center[0]) * normal[0] + (point[1] - center[1]) * normal[1] + (point[2] - center[2]) * normal[2];
       return 1 + growth * height > NEAR_POLE ? [angleOn(base, point), height] : undefined;
     },
   };

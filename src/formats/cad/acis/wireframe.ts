@@ -105,7 +105,9 @@ class Tracer {
     for (const { face, record, coedges } of curved.values()) {
       const lines = this.unlessDamaged(() => {
         const surface = readSurface(record, file, effort);
-        const borders = surface ? coedges.map((coedge) => this.borderOf(coedge)).filter(({ length }) => length > 0) : [];
+        const borders = surface
+          ? coedges.map((coedge) => this.borderOf(coedge)).filter(({ length }) => length > 0)
+          : [];
         return surface && isolinesOf(surface, borders, isSet(face.values[0]), this.isolines);
       });
       for (const line of lines ?? []) wires.push(line);

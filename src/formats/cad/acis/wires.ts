@@ -33,12 +33,20 @@ export function distanceBetween(a: Vector, b: Vector): number {
 export function pointOnArc({ center, u, v }: Pick<ArcWire, 'center' | 'u' | 'v'>, angle: number): Vector {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
-  return [center[0] + u[0] * cos + v[0] * sin, center[1] + u[1] * cos + v[1] * sin, center[2] + u[2] * cos + v[2] * sin];
+  return [
+    center[0] + u[0] * cos + v[0] * sin,
+    center[1] + u[1] * cos + v[1] * sin,
+    center[2] + u[2] * cos + v[2] * sin,
+  ];
 }
 
 /** Three vectors, each times its factor. */
 function mixed(a: Vector, ofA: number, b: Vector, ofB: number, c: Vector, ofC: number): Vector {
-  return [a[0] * ofA + b[0] * ofB + c[0] * ofC, a[1] * ofA + b[1] * ofB + c[1] * ofC, a[2] * ofA + b[2] * ofB + c[2] * ofC];
+  return [
+    a[0] * ofA + b[0] * ofB + c[0] * ofC,
+    a[1] * ofA + b[1] * ofB + c[1] * ofC,
+    a[2] * ofA + b[2] * ofB + c[2] * ofC,
+  ];
 }
 
 /** Follows a curve that is smooth between the given parameters. Spans that are cubics already come out exact. */
@@ -54,7 +62,10 @@ export function fittedWire(pointAt: (t: number) => Vector, breaks: readonly numb
     // Tried off the middle, where the error of an S-shaped span would vanish.
     const guess = mixed(leaving, 75 / 216, arriving, 15 / 216, end, 1 / 216);
     const allowed = TOLERANCE * 2 ** halvings * (lengthOf(first) + distanceBetween(first, end));
-    if (halvings < MAX_HALVINGS && distanceBetween(guess, difference(pointAt(from + (to - from) * (1 / 6)), start)) > allowed) {
+    if (
+      halvings < MAX_HALVINGS &&
+      distanceBetween(guess, difference(pointAt(from + (to - from) * (1 / 6)), start)) > allowed
+    ) {
       fit(from, (from + to) / 2, halvings + 1);
       fit((from + to) / 2, to, halvings + 1);
     } else points.push(along(start, leaving), along(start, arriving), along(start, end));

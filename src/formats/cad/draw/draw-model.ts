@@ -17,7 +17,9 @@ export function drawModel({ traits: own, name, data }: SolidModel, scope: BlockS
   // White was chosen for a shaded view, and a wireframe is no mask.
   const traits = own.color === WHITE ? { ...own, color: BLACK } : own;
   const { warnings } = scope.output;
-  const { bodies, damaged, straightened } = cached(traced, data, () => wireframeOf(data, scope.tables.header.isolines, scope.drawing.splineEffort));
+  const { bodies, damaged, straightened } = cached(traced, data, () =>
+    wireframeOf(data, scope.tables.header.isolines, scope.drawing.splineEffort),
+  );
   if (damaged) warnings.add('damaged', `${name} entities that are damaged or past a limit were drawn in part`);
   if (straightened)
     warnings.add('unsupported', `Edges of ${name} entities on curves of an unknown kind were drawn straight`);

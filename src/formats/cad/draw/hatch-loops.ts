@@ -50,27 +50,30 @@ function loopPath({ edges }: HatchLoop): Path {
   const path = new Path();
   const [first] = edges;
   if (first?.type === 'polyline') return traceSegments(path, first, 0, segmentCount(first, true)).close();
-  const pieces = edges.flatMap((edge) => pieceOf(edge, edges.length === 1) ?? []);
-  const gap = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-  for (const [i, { ends, trace }] of pieces.entries()) {
+  const pieces = edges.map((edge) => pieceOf(edge, edges.length === 1)).filter((piece) => piece !== undefined);
+  for (let i = 0; i < pieces.length; i++) {
+    const { 0: start, 1: end } = pieces[i].ends;
     // Edges should run head to tail, but some programs leave them as they were drawn.
-    const gapToNext = (end: Point): number => Math.min(...(pieces[1]?.ends ?? [end]).map((next) => gap(end, next)));
-    const [forwardGap, backwardGap] =
-      i === 0 ? [gapToNext(ends[1]), gapToNext(ends[0])] : ends.map((end) => gap(end, [path.x, path.y]));
-    const backwards = backwardGap < forwardGap - 1e-3 * gap(ends[0], ends[1]) - 1e-9;
-    const [x, y] = ends[Number(backwards)];
+    const forwardGap = i === 0 ? gapToEither(end, pieces.at(1)) : gap(start, path.x, path.y);
+    const backwardGap = i === 0 ? gapToEither(start, pieces.at(1)) : gap(end, path.x, path.y);
+    const backwards = backwardGap < forwardGap - 1e-3 * gap(start, end[0], end[1]) - 1e-9;
+    const { 0: x, 1: y } = backwards ? end : start;
     if (i === 0 || x !== path.x || y !== path.y) path.lineTo(x, y);
-    trace(path, backwards);
+    pieces[i].trace(path, backwards);
   }
   return path.close();
 }
 
+const gap = (from: Point, x: number, y: number): number => Math.hypot(from[0] - x, from[1] - y);
+
+function gapToEither(from: Point, piece: Piece | undefined): number {
+  return piece ? Math.min(gap(from, ...piece.ends[0]), gap(from, ...piece.ends[1])) : 0;
+}
+
 function pieceOf(edge: HatchEdge, alone: boolean): Piece | undefined {
   if (edge.type === 'line') {
-    return {
-      ends: [edge.start, edge.end],
-      trace: (path, backwards) => path.lineTo(...(backwards ? edge.start : edge.end)),
-    };
+    const ends = [edge.start, edge.end] as const;
+    return { ends, trace: (path, backwards) => path.lineTo(ends[backwards ? 0 : 1][0], ends[backwards ? 0 : 1][1]) };
   }
   if (edge.type === 'spline') {
     const chain = beziersOf(edge);

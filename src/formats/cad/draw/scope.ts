@@ -215,7 +215,14 @@ export class BlockScope {
       return lastPen.linetype;
     }
     const linetype = this.findPen(traits, width);
-    this.lastPen = { traits, givenWidth: width, linetype, color: recorder.color, width: recorder.width, style: recorder.style };
+    this.lastPen = {
+      traits,
+      givenWidth: width,
+      linetype,
+      color: recorder.color,
+      width: recorder.width,
+      style: recorder.style,
+    };
     return linetype;
   }
 

@@ -13,6 +13,10 @@ import type { Tables } from './tables.js';
 import { attribute, isConstant } from './text.js';
 import { numberIn, point } from './values.js';
 
+interface Member extends Pick<Item, 'head'> {
+  readonly entity: Entity | undefined;
+}
+
 const PAPER_BLOCK = /^\*PAPER_SPACE/i;
 
 export function modelOf(record: BlockRecord, tables: Tables): Entities {
@@ -140,15 +144,15 @@ function setupOf(item: Item<acad.Layout>, { database }: Tables): PageSetup {
 function* inDrawOrder(record: BlockRecord, tables: Tables, shows: (item: Decoded) => boolean): Generator<Entity> {
   const { database } = tables;
   const order = database.drawOrderOf(record);
+  const read = (handle: number): Member | undefined => {
+    const direct = readDirectly(handle, tables);
+    const item = direct ? undefined : database.read(handle);
+    return item ? { head: item.head, entity: shows(item) ? entityOf(item, tables) : undefined } : direct;
+  };
   const held: { key: number; entity: Entity }[] = [];
-  for (const item of database.walk(
-    record.handle,
-    record.members,
-    (handle) => readDirectly(handle, tables) ?? database.read(handle),
-  )) {
-    const entity = 'entity' in item ? item.entity : shows(item) ? entityOf(item, tables) : undefined;
+  for (const { head, entity } of database.walk(record.handle, record.members, read)) {
     if (!entity) continue;
-    const handle = item.head?.handle ?? 0;
+    const handle = head?.handle ?? 0;
     if (!order?.size) yield entity;
     // A key of 0 puts its entity last.
     else held.push({ key: (order.get(handle) ?? handle) || Number.MAX_VALUE, entity });

@@ -37,7 +37,10 @@ export class Tables {
   private lastHead: EntityHead | undefined;
   private lastTraits: Traits = DEFAULT_TRAITS;
 
-  constructor(database: Database, readonly keepsSources: boolean = true) {
+  constructor(
+    database: Database,
+    readonly keepsSources: boolean = true,
+  ) {
     this.database = database;
     const { block_control_object, layer_control_object, linetype_control_object } = database.container.roots;
     this.blocks = database.handlesIn(block_control_object).flatMap((handle) => database.blockRecord(handle) ?? []);

@@ -36,7 +36,12 @@ export class EntityReader {
   private readonly annotations: AnnotationReader;
   private lastTraits = DEFAULT_TRAITS;
 
-  constructor(tags: TagReader, catalog: Catalog, models: SolidModels, private readonly keepsSources: boolean) {
+  constructor(
+    tags: TagReader,
+    catalog: Catalog,
+    models: SolidModels,
+    private readonly keepsSources: boolean,
+  ) {
     this.models = models;
     this.tags = tags;
     this.catalog = catalog;
@@ -67,7 +72,8 @@ export class EntityReader {
     const source = this.keepsSources ? readSource(this.tags) : undefined;
     const dictionaryOwner = group.has(360) ? group.handle(5) : undefined;
     const stored = this.readCommoner(group, traits);
-    const entity = stored && dictionaryOwner !== undefined ? withScales(stored, dictionaryOwner, this.catalog, group) : stored;
+    const entity =
+      stored && dictionaryOwner !== undefined ? withScales(stored, dictionaryOwner, this.catalog, group) : stored;
     if (entity && source) entity.source = source;
     return entity;
   }

@@ -14,7 +14,7 @@ export function* oleObjectsIn(source: TagReader): Generator<[number, Uint8Array]
   const { group } = tags;
   const { bytes } = tags.strings;
   const LOOK_BACK = 32;
-  for (let at = 0; (at = indexOfWord(bytes, 'FRAME', 'M', at + 1)) > 0; ) {
+  for (let at = 0; (at = indexOfWord(bytes, 'FRAME', 'M', at + 1)) > 0;) {
     const from = Math.max(0, at - LOOK_BACK);
     const tag = /(?:(?<=[\r\n])[ \t]*0+[ \t]*[\r\n]+[ \t]*|\0\0)OLE2?$/.exec(bytes.toString('latin1', from, at));
     if (!tag || !tags.readAt(from + tag.index)) continue;

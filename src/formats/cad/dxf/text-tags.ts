@@ -46,7 +46,7 @@ export class TextTagReader extends TagReader {
     const { bytes } = this;
     if (!this.hasSectionEnds) return;
     // No code is a word, so a line of ENDSEC after a line of 0 can only be the tag.
-    for (let at = this.position - 1; (at = indexOfWord(bytes, 'ENDSEC', 'S', at + 1)) > 0; ) {
+    for (let at = this.position - 1; (at = indexOfWord(bytes, 'ENDSEC', 'S', at + 1)) > 0;) {
       const from = Math.max(0, at - 32);
       const tag = /[\r\n]([ \t]*0+[ \t]*[\r\n]+[ \t]*ENDSEC\s*)$/.exec(bytes.toString('latin1', from, at + 7));
       if (!tag) continue;

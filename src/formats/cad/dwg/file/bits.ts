@@ -1,7 +1,8 @@
 import type { Point } from '../../../../geometry/matrix.js';
 import type { Vector } from '../../../../geometry/vector.js';
-import { expect } from './limits.js';
+import { expect, impossible } from './limits.js';
 
+const LONG_COPY = 256;
 const scratch = new DataView(new ArrayBuffer(8));
 
 /**
@@ -79,7 +80,7 @@ export class Bits {
   /** BL */
   long(): number {
     const form = this.few(2);
-    expect(form !== 3);
+    if (form === 3) throw impossible();
     return form === 2 ? 0 : form === 1 ? this.few(8) : this.rawLong();
   }
 
@@ -93,7 +94,7 @@ export class Bits {
   /** BD */
   double(): number {
     const form = this.few(2);
-    expect(form !== 3);
+    if (form === 3) throw impossible();
     return form === 0 ? this.rawDouble() : form === 1 ? 1 : 0;
   }
 
@@ -152,6 +153,12 @@ export class Bits {
 /** Fills `target` with the bytes that start some bits into the one at `from`. */
 export function copyShifted(source: Uint8Array, from: number, bits: number, target: Uint8Array): void {
   const { length } = target;
-  if (bits === 0 && length > 64) return target.set(source.subarray(from, from + length));
-  for (let i = 0, last = source[from]; i < length; i++) target[i] = ((last << 8) | (last = source[++from])) >> (8 - bits);
+  let i = 0;
+  if (length >= LONG_COPY && from + length < source.length) {
+    const words = new DataView(source.buffer, source.byteOffset + from, length + 1);
+    const copy = new DataView(target.buffer, target.byteOffset, length);
+    for (; i + 4 <= length; i += 4)
+      copy.setInt32(i, (words.getInt32(i) << bits) | (words.getUint8(i + 4) >> (8 - bits)));
+  }
+  for (; i < length; i++) target[i] = ((source[from + i] << 8) | source[from + i + 1]) >> (8 - bits);
 }

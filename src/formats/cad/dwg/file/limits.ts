@@ -8,6 +8,9 @@ export const MAX_OBJECTS = 50_000_000;
 /** The largest real ones hold an embedded document. */
 export const MAX_OBJECT_BYTES = 250_000_000;
 
+/** For loops in which a call of `expect` would count. */
+export const impossible = (): RangeError => new RangeError('A size or a code in the DWG file is impossible');
+
 export function expect(holds: boolean): asserts holds {
-  if (!holds) throw new RangeError('A size or a code in the DWG file is impossible');
+  if (!holds) throw impossible();
 }

@@ -67,7 +67,7 @@ export class ObjectMap {
   private addRun(section: Uint8Array, at: number, end: number): number {
     const { handles, offsets } = this;
     const first = handles.length;
-    for (let handle = 0, offset = 0, byte; at < end; ) {
+    for (let handle = 0, offset = 0, byte; at < end;) {
       let step = 0;
       let unit = 1;
       for (; (byte = section[at++]) > 127; unit *= 128) step += (byte & 127) * unit;

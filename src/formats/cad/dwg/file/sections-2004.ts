@@ -1,7 +1,7 @@
 // In 2004, and from 2010 on, a file is packed pages. One map says where each page is, and another which section it is of.
 import { pageSumOf } from './checksums.js';
-import { MAX_MAP_BYTES, expect } from './limits.js';
-import { Section, repeat, type Page, type Sections } from './section.js';
+import { MAX_MAP_BYTES, expect, impossible } from './limits.js';
+import { SHORT_REPEAT, Section, repeat, type Page, type Sections } from './section.js';
 
 const FIRST_PAGE_AT = 0x100;
 const PAGE_HEADER_BYTES = 32;
@@ -90,7 +90,7 @@ function unpack(source: Uint8Array, at: number, target: Uint8Array): void {
         literals += 15 + source[at++];
       }
     }
-    expect(at + literals < source.length);
+    if (!(at + literals < source.length)) throw impossible();
     for (const end = out + literals; out < end;) target[out++] = source[at++];
     code = source[at++];
     if (code === END || out >= target.length) return;
@@ -100,7 +100,7 @@ function unpack(source: Uint8Array, at: number, target: Uint8Array): void {
       length = (code >> 4) - 1;
       distance = (((code >> 2) & 3) | (source[at++] << 2)) + 1;
     } else {
-      expect(code >= 0x10);
+      if (!(code >= 0x10)) throw impossible();
       const mask = code < 0x20 ? 7 : 31;
       length = (code & mask) + 2;
       if (length === 2) {
@@ -111,8 +111,10 @@ function unpack(source: Uint8Array, at: number, target: Uint8Array): void {
       code = source[at++];
       distance += (code >> 2) | (source[at++] << 6);
     }
-    expect(at < source.length);
-    out = repeat(target, out, distance, length);
+    if (at >= source.length) throw impossible();
+    if (length <= SHORT_REPEAT && distance <= out)
+      for (const end = out + length; out < end; out++) target[out] = target[out - distance];
+    else out = repeat(target, out, distance, length);
     literals = code & 3;
   }
 }

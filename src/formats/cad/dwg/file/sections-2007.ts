@@ -1,7 +1,7 @@
 // 2007 alone has pages with Reed-Solomon codes, and a packing of its own.
 import { bufferOf } from '../../../../base/bytes.js';
-import { MAX_MAP_BYTES, expect } from './limits.js';
-import { Section, repeat, type Page, type Sections } from './section.js';
+import { MAX_MAP_BYTES, expect, impossible } from './limits.js';
+import { SHORT_REPEAT, Section, repeat, type Page, type Sections } from './section.js';
 
 const FIRST_PAGE_AT = 0x480;
 /** The bytes of data in a block of 255. */
@@ -125,7 +125,7 @@ function unpack(source: Uint8Array, target: Uint8Array): void {
         for (let full = 255; more === full; full = 0xffff) literals += more = source[at++] | (source[at++] << 8);
       }
     }
-    expect(at + literals <= source.length);
+    if (!(at + literals <= source.length)) throw impossible();
     const hasLiterals = literals > 0;
     while (literals > 0) {
       const run = Math.min(literals, 32);
@@ -156,8 +156,10 @@ function unpack(source: Uint8Array, target: Uint8Array): void {
       code = source[at++];
       length += (code & 0xf8) << (isLong ? 8 : 0);
     }
-    expect(at <= source.length);
-    out = repeat(target, out, distance, length);
+    if (at > source.length) throw impossible();
+    if (length <= SHORT_REPEAT && distance <= out)
+      for (const end = out + length; out < end; out++) target[out] = target[out - distance];
+    else out = repeat(target, out, distance, length);
     literals = code & 7;
   }
 }

@@ -48,8 +48,8 @@ function nameOf({ method, url }: AnyRoute): string {
 }
 
 /** Of routes with one name, those with more parameters add them. */
-function operationIdOf(route: AnyRoute, routes: readonly AnyRoute[]): string {
-  const namesakes = routes.filter((other) => nameOf(other) === nameOf(route));
+function operationIdOf(route: AnyRoute, names: ReadonlyMap<AnyRoute, string>): string {
+  const namesakes = [...names.keys()].filter((other) => names.get(other) === names.get(route));
   const [plainest] = namesakes.sort((a, b) => a.url.length - b.url.length);
   const more = Object.keys(route.params ?? {}).filter((name) => !plainest.params?.[name]);
   return nameOf(route) + (route === plainest ? '' : `By${more.map(capitalized).join('')}`);
@@ -75,10 +75,11 @@ function operationOf(route: AnyRoute, operationId: string): JsonSchema {
 
 export function openApiOf(routes: readonly AnyRoute[], rootPath: string): JsonSchema {
   const paths: Record<string, Record<string, JsonSchema>> = {};
-  for (const route of documented(routes))
+  const names = new Map(documented(routes).map((route) => [route, nameOf(route)]));
+  for (const route of names.keys())
     (paths[pathOf(route)] ??= {})[route.method.toLowerCase()] = operationOf(
       route,
-      operationIdOf(route, documented(routes)),
+      operationIdOf(route, names),
     );
   return {
     openapi: '3.1.0',

@@ -20,6 +20,11 @@ const BUCKETS = 2 ** 21;
 
 class PastLimit extends Error {}
 
+function isAllZero(values: Int32Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
+  return true;
+}
+
 /** The shapes that the two do not paint just alike, which may still look the same. Undefined past the limits. */
 export function findUnmatched(
   revisions: Revisions,
@@ -46,7 +51,7 @@ export function findUnmatched(
     hearBoth((fingerprint, side) => {
       balances[fingerprint % BUCKETS] += (side === 0 ? 1 : -1) * (Math.floor(fingerprint / BUCKETS) | 1);
     });
-    if (!balances.some(Boolean)) return { added: [], removed: [] };
+    if (isAllZero(balances)) return { added: [], removed: [] };
     hearBoth((fingerprint, side, painted) => {
       if (balances[fingerprint % BUCKETS] === 0) return;
       const entry = cached(found, fingerprint, () => ({ side, painted: kept(painted) }));

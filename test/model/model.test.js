@@ -3,14 +3,14 @@ import { fileURLToPath } from 'node:url';
 import t from 'tap';
 import { openStore } from '#src/service/stores/open-store.js';
 import { BUCKET, replyWithS3Error, startBucket } from '#support/bucket.js';
+import { ENGINE_FLAGS } from '#support/engine-flags.js';
 import { JWT_KEY, login } from '#support/logins.js';
 import { runCommand, scratchFolder, startServer } from '#support/server.js';
 import { Model, randomOf, runClients } from './model.js';
 import { openReplica } from './replica.js';
 
-/** In a process of its own, since tap follows every promise and so triples their cost. */
 const runScript = (name, ...args) =>
-  runCommand([fileURLToPath(new URL(name, import.meta.url)), ...args], { launcher: [process.execPath] });
+  runCommand([fileURLToPath(new URL(name, import.meta.url)), ...args], { launcher: [process.execPath, ...ENGINE_FLAGS] });
 
 t.test('what is acknowledged stays, whatever is slow, lost, repeated or cut off', async (t) => {
   const { stdout, stderr } = await runScript('faults.js', '20');

@@ -7,19 +7,26 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { ENGINE_FLAGS } from '#support/engine-flags.js';
 import { partsOf, tally } from './tally.js';
 
 /** The deadline of any wait that has none of its own. Being on silence, it does not punish a slow machine. */
 const SILENCE_MS = 300_000;
 const LAST_WORDS_MS = 10_000;
-/** Started first, so that the run does not end on one long file with the other cores idle. */
-const SLOW = [/viewer\/(sheet|gallery)/, /production\//, /corpus|cad-exports|viewers|cli\/|promises|fuzz|pictures\//];
 /** Files spend some of their time waiting. */
 const JOBS = Math.min(availableParallelism() + 1, 8);
-/** A file that changes its process, or starts something that must be ended, gets a process of its own. */
-const NEEDS_OWN_PROCESS =
-  /\bprocess\.(env\.\w+ =|env,|chdir|on\b)|\bt\.(teardown|before|after|testdir|setTimeout)|#support\/(server|browser|bucket|plan|small-plans)\./;
-const FILES_A_PROCESS = 12;
+/**
+ * Files of one kind share processes, since they load and warm up the same code. A file is of the first kind whose sign
+ * is in its text. The kinds start in this order, so that the run does not end on one long process.
+ */
+const KINDS = [
+  { sign: /launchBrowser/, filesAProcess: 12 },
+  { sign: /corpusScene/, filesAProcess: 24 },
+  // What these do to the process, to an imported table or to tap's root would reach the files after them.
+  { sign: /\bprocess\.(env\.\w+ =|on\b)|assign\(process\.env|^[A-Z_]+\.\w+ =|^t\.(before|after)/m, filesAProcess: 1 },
+  { sign: /startServer|spawnServer|runCommand/, filesAProcess: 10 },
+  { sign: /^/, filesAProcess: 32 },
+];
 const TOGETHER = fileURLToPath(new URL('together.js', import.meta.url));
 const ENVIRONMENT = {
   ...process.env,
@@ -32,6 +39,8 @@ const ENVIRONMENT = {
   OMP_NUM_THREADS: '1',
   // The canvas would list the machine's fonts in every process and thread, and nothing here draws with them.
   DISABLE_SYSTEM_FONTS_LOAD: '1',
+  // With it, Node reads every root certificate as it starts, and no test needs one.
+  NODE_EXTRA_CA_CERTS: undefined,
 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { times: { type: 'boolean' } } });
@@ -44,7 +53,7 @@ function testsIn(path) {
 
 /** The TAP of one process, with a failure added if it did not end as a passing one does. */
 async function tapOf(files) {
-  const args = files.length > 1 ? [TOGETHER, ...files] : files;
+  const args = [...ENGINE_FLAGS, TOGETHER, ...files];
   const child = spawn(process.execPath, args, { env: ENVIRONMENT, stdio: ['ignore', 'pipe', 'pipe'] });
   let [tap, stderr] = ['', ''];
   // On SIGALRM tap names the test that it is in.
@@ -66,14 +75,16 @@ async function tapOf(files) {
   return `${tap}\nnot ok 0 - ${files.join(', ')} ${ending}\n${stderr && `${details}\n`}`;
 }
 
-/** The files of each process. Neighbours go together, since they load the same modules. */
+/** The files of each process. */
 function processesFor(files) {
-  const alone = files.filter((file) => values.times || NEEDS_OWN_PROCESS.test(readFileSync(file, 'utf8')));
-  const sharing = files.filter((file) => !alone.includes(file));
-  const processes = alone.map((file) => [file]);
-  while (sharing.length > 0) processes.push(sharing.splice(0, FILES_A_PROCESS));
-  const rankOf = (group) => (group.length > 1 ? 1 : [...SLOW, /./].findIndex((pattern) => pattern.test(group[0])));
-  return processes.sort((a, b) => rankOf(a) - rankOf(b));
+  if (values.times) return files.map((file) => [file]);
+  const kinds = files.map((file) => readFileSync(file, 'utf8')).map((text) => KINDS.find(({ sign }) => sign.test(text)));
+  return KINDS.flatMap((kind) => {
+    const ofKind = files.filter((_, i) => kinds[i] === kind);
+    const count = Math.ceil(ofKind.length / kind.filesAProcess);
+    const startOf = (part) => Math.round((part * ofKind.length) / count);
+    return Array.from({ length: count }, (_, part) => ofKind.slice(startOf(part), startOf(part + 1)));
+  });
 }
 
 const files = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testsIn))];
@@ -97,7 +108,7 @@ async function runEach(queue) {
     const startedAt = performance.now();
     const tap = await tapOf(group);
     if (values.times) console.log(`${secondsSince(startedAt)} s ${group[0]}`);
-    (group.length > 1 ? partsOf(tap, group) : [tap]).forEach((part, i) => report(group[i], part));
+    partsOf(tap, group).forEach((part, i) => report(group[i], part));
   }
 }
 

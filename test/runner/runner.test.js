@@ -12,6 +12,9 @@ t.test('in a shared process, each file that fails, asserts nothing or never runs
     fails: "t.test('b', async (t) => t.equal(await 1, 2));",
     empty: '',
     throws: "throw new Error('no');",
+    failsToEnd: "t.pass(); t.teardown(() => Promise.reject(new Error('no')));",
+    strayThrow: "t.test('c', (t) => new Promise((end) => setTimeout(() => { end(t.pass()); throw new Error('no'); })));",
+    strayRejection: "t.test('d', (t) => new Promise((end) => { t.pass(); Promise.reject(new Error('no')); setTimeout(end); }));",
     passesToo: 't.pass();',
     leaves: 't.pass(); process.exit(0);',
     neverRuns: 't.pass();',
@@ -24,5 +27,5 @@ t.test('in a shared process, each file that fails, asserts nothing or never runs
     { cwd, launcher: [process.execPath, join(projectRoot, 'test/runner/run.js')] },
   );
   t.equal(code, 1);
-  t.strictSame(stdout.match(/(?<=^FAILED )\w+/gm), ['fails', 'empty', 'throws', 'leaves', 'neverRuns']);
+  t.strictSame(stdout.match(/(?<=^FAILED )\w+/gm), ['fails', 'empty', 'throws', 'failsToEnd', 'strayThrow', 'strayRejection', 'leaves', 'neverRuns']);
 });

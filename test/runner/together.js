@@ -1,10 +1,32 @@
-// Runs several test files in one process, which saves loading and warming up the product for each.
+// Runs test files one after another in one process, which saves loading and warming up the product for each.
+import asyncHooks from 'node:async_hooks';
+import { syncBuiltinESMExports } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import t from 'tap';
 import { endOf } from './tally.js';
 
-for (const file of process.argv.slice(2)) {
-  await import(pathToFileURL(file)).catch((error) => t.error(error, `${file} loads`));
+/** tap follows every promise, only to tell which test a stray error is from. Requests make many promises. */
+async function tapWithoutHook() {
+  const { createHook } = asyncHooks;
+  asyncHooks.createHook = () => createHook({});
+  syncBuiltinESMExports();
+  const { t } = await import('tap');
+  asyncHooks.createHook = createHook;
+  syncBuiltinESMExports();
+  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, (error) => t.error(error, event));
+  return t;
+}
+
+const t = await tapWithoutHook();
+
+// What a file leaves for the end of its process is done at the end of the file, last first as tap does.
+const teardowns = [];
+t.teardown = (teardown) => teardowns.push(teardown);
+
+for (const [file, url] of process.argv.slice(2).map((file) => [file, pathToFileURL(file)])) {
+  await import(url).catch((error) => t.error(error, `${file} loads`));
   // Its turn comes after the tests that the file has queued.
+  await t.test(`the teardown of ${file}`, async () => {
+    while (teardowns.length > 0) await teardowns.pop()();
+  });
   await t.test(endOf(file), async () => {});
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { TARGETS, fuzz } from './fuzz.js';
+import { Fuzzer, TARGETS } from './fuzz.js';
 import { caseOf } from './mutate.js';
 
 const { values, positionals } = parseArgs({
@@ -15,7 +15,9 @@ if (unknown) throw new Error(`There is no target ${unknown}: choose from ${TARGE
 
 let folder;
 for (const name of positionals.length > 0 ? positionals : TARGETS) {
-  const { opened, refused, failures } = await fuzz(name, Number(values.first), Number(values.cases));
+  const fuzzer = new Fuzzer();
+  const { opened, refused, failures } = await fuzzer.run(name, Number(values.first), Number(values.cases));
+  await fuzzer.close();
   console.log(`${name}: ${opened} opened, ${refused} refused, ${failures.length} failed`);
   const target = await import(`./targets/${name}.js`);
   for (const { number, failure } of failures) {

@@ -1,6 +1,9 @@
-// Opens and paints a range of a target's cases. It is a process of its own, so that a hang or a crash can be reported.
+// Opens and paints the case that each line of its input names. It is a process of its own, so that a hang or a crash
+// can be reported.
 import { writeSync } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { setImmediate } from 'node:timers/promises';
+import { cached } from '#src/base/memo.js';
 import { renderPixels } from '#src/devices/raster/picture.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { CadtileError } from '#src/base/errors.js';
@@ -11,12 +14,10 @@ import { caseOf } from './mutate.js';
 const LIMITS = { maxPrimitives: 200_000, maxBytes: 100_000_000 };
 const MAX_RESIDENT_BYTES = 1_500_000_000;
 
-const [name, first, end] = process.argv.slice(2);
-const target = await import(`./targets/${name}.js`);
-const seeds = await target.seeds();
+const seedsOfTargets = new Map();
 const report = (message) => writeSync(1, `${JSON.stringify(message)}\n`);
 
-async function attempt(bytes) {
+async function attempt(target, bytes) {
   try {
     // A target of files that go with a drawing gives that drawing, and the options that find them.
     const [drawing, options] = target.open?.(bytes) ?? [bytes];
@@ -30,8 +31,11 @@ async function attempt(bytes) {
   }
 }
 
-for (let number = Number(first); number < Number(end); number++) {
-  const outcome = await attempt(caseOf(seeds, target.wrap, number));
+for await (const line of createInterface(process.stdin)) {
+  const [name, number] = line.split(' ');
+  const target = await import(`./targets/${name}.js`);
+  const seeds = await cached(seedsOfTargets, name, () => target.seeds());
+  const outcome = await attempt(target, caseOf(seeds, target.wrap, Number(number)));
   const resident = process.memoryUsage.rss();
   if (resident > MAX_RESIDENT_BYTES) throw new Error(`Memory rose to ${Math.round(resident / 1e6)} MB`);
   report(outcome);

@@ -15,7 +15,12 @@ export const TARGETS = readdirSync(new URL('targets', import.meta.url)).map((fil
 
 function startWorker() {
   const child = spawn(process.execPath, [...ENGINE_FLAGS, '--max-old-space-size=1024', WORKER]);
-  const worker = { child, closed: once(child, 'close'), lines: createInterface(child.stdout)[Symbol.asyncIterator](), stderr: '' };
+  const worker = {
+    child,
+    closed: once(child, 'close'),
+    lines: createInterface(child.stdout)[Symbol.asyncIterator](),
+    stderr: '',
+  };
   child.stderr.on('data', (text) => (worker.stderr = (worker.stderr + text).slice(-2000)));
   // A worker that has died is reported by its missing answer.
   child.stdin.on('error', () => {});

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { parseLength, writeArea, writeLength } from '#src/measure/lengths.js';
+import { corpusScene } from '#support/corpus.js';
 import { dxf, point } from '#support/dxf.js';
-import { sharedPath, withoutShared } from '#support/shared.js';
+import { withoutShared } from '#support/shared.js';
 
 t.test('lengths and areas are written as people say them', async (t) => {
   for (const [write, value, units, system, expected] of [
@@ -63,7 +63,7 @@ t.test("a drawing's dimensions are held against its declared units", async (t) =
   );
 
   await t.test('a house in inches that says millimetres', { skip: withoutShared }, async (t) => {
-    const scene = await readDrawing(readFileSync(sharedPath('corpus/dxf/house-floorplan.dxf')));
+    const scene = await corpusScene('dxf/house-floorplan.dxf');
     t.has(scene.sheets[0], { units: 'mm', dimensionUnits: { units: 'in' } });
   });
 });

@@ -10,7 +10,9 @@ import { Model, randomOf, runClients } from './model.js';
 import { openReplica } from './replica.js';
 
 const runScript = (name, ...args) =>
-  runCommand([fileURLToPath(new URL(name, import.meta.url)), ...args], { launcher: [process.execPath, ...ENGINE_FLAGS] });
+  runCommand([fileURLToPath(new URL(name, import.meta.url)), ...args], {
+    launcher: [process.execPath, ...ENGINE_FLAGS],
+  });
 
 t.test('what is acknowledged stays, whatever is slow, lost, repeated or cut off', async (t) => {
   const { stdout, stderr } = await runScript('faults.js', '20');

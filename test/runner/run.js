@@ -78,7 +78,9 @@ async function tapOf(files) {
 /** The files of each process. */
 function processesFor(files) {
   if (values.times) return files.map((file) => [file]);
-  const kinds = files.map((file) => readFileSync(file, 'utf8')).map((text) => KINDS.find(({ sign }) => sign.test(text)));
+  const kinds = files
+    .map((file) => readFileSync(file, 'utf8'))
+    .map((text) => KINDS.find(({ sign }) => sign.test(text)));
   return KINDS.flatMap((kind) => {
     const ofKind = files.filter((_, i) => kinds[i] === kind);
     const count = Math.ceil(ofKind.length / kind.filesAProcess);

@@ -13,8 +13,10 @@ t.test('in a shared process, each file that fails, asserts nothing or never runs
     empty: '',
     throws: "throw new Error('no');",
     failsToEnd: "t.pass(); t.teardown(() => Promise.reject(new Error('no')));",
-    strayThrow: "t.test('c', (t) => new Promise((end) => setTimeout(() => { end(t.pass()); throw new Error('no'); })));",
-    strayRejection: "t.test('d', (t) => new Promise((end) => { t.pass(); Promise.reject(new Error('no')); setTimeout(end); }));",
+    strayThrow:
+      "t.test('c', (t) => new Promise((end) => setTimeout(() => { end(t.pass()); throw new Error('no'); })));",
+    strayRejection:
+      "t.test('d', (t) => new Promise((end) => { t.pass(); Promise.reject(new Error('no')); setTimeout(end); }));",
     passesToo: 't.pass();',
     leaves: 't.pass(); process.exit(0);',
     neverRuns: 't.pass();',
@@ -27,5 +29,14 @@ t.test('in a shared process, each file that fails, asserts nothing or never runs
     { cwd, launcher: [process.execPath, join(projectRoot, 'test/runner/run.js')] },
   );
   t.equal(code, 1);
-  t.strictSame(stdout.match(/(?<=^FAILED )\w+/gm), ['fails', 'empty', 'throws', 'failsToEnd', 'strayThrow', 'strayRejection', 'leaves', 'neverRuns']);
+  t.strictSame(stdout.match(/(?<=^FAILED )\w+/gm), [
+    'fails',
+    'empty',
+    'throws',
+    'failsToEnd',
+    'strayThrow',
+    'strayRejection',
+    'leaves',
+    'neverRuns',
+  ]);
 });

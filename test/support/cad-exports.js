@@ -9,12 +9,9 @@ import { renderPixels } from '#src/devices/raster/picture.js';
 import { MM_PER_PIXEL } from '#src/devices/vector/export-job.js';
 import { fitSize, windowFrame } from '#src/view/frame.js';
 import { decodePicture } from './pixels.js';
-import { withoutCommand } from './shared.js';
+import { PYTHON, withoutCommand, withoutPython } from './shared.js';
 
-const PYTHON = '/usr/bin/python3';
-
-export const withoutEzdxf = () =>
-  withoutCommand('python3-ezdxf and python3-matplotlib', PYTHON, '-c', 'import ezdxf, matplotlib');
+export const withoutEzdxf = () => withoutPython('ezdxf') || withoutPython('matplotlib');
 export const withoutLibwmf = () => withoutCommand('libwmf-bin', 'sh', '-c', 'command -v wmf2gd');
 
 export async function exported(scene, format, options = {}) {

@@ -3,16 +3,15 @@ import { renderPixels } from '#src/devices/raster/picture.js';
 import { decode } from '#src/formats/dwf/w2d/decode.js';
 import { Expander } from '#src/formats/dwf/w2d/expander.js';
 import { Stream } from '#src/formats/dwf/w2d/stream.js';
-import { readDrawing } from '#src/formats/read-drawing.js';
 import { transformPoint } from '#src/geometry/matrix.js';
 import { windowFrame } from '#src/view/frame.js';
+import { corpusScene, w2dPreloadPath } from './corpus.js';
 import { pixelAt } from './pixels.js';
 import { sharedPath } from './shared.js';
 
-export const w2dPreloadPath = sharedPath('formats', 'w2d-preload.bin');
 export const corpusFile = (path) => readFileSync(sharedPath('corpus', 'dwf', path));
 export const expectedFacts = () => JSON.parse(corpusFile('expected.json'));
-export const openCorpus = (path) => readDrawing(corpusFile(path), { w2dPreloadPath });
+export const openCorpus = (path) => corpusScene('dwf', path);
 
 /** A picture that can be asked about points of the sheet. */
 export function pictureOf(scene, { sheet = 0, width = 400, height = width, ...options } = {}) {

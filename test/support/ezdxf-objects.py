@@ -1,4 +1,5 @@
 """For each DXF file named, prints a line of JSON: the entities of its model space, as ezdxf reads them."""
+import gc
 import json
 import sys
 
@@ -45,6 +46,8 @@ def is_invisible(entity):
     return entity.dxf.is_supported("invisible") and entity.dxf.invisible
 
 
+# Looking for cycles among a drawing's entities takes much of the time.
+gc.disable()
 for path in sys.argv[1:]:
     try:
         document = ezdxf.readfile(path)

@@ -2,6 +2,7 @@
 
 Reads a JSON list of { path, width?, height?, view?, pixelsPerMm? } and prints a report for each. Pictures go beside the files.
 """
+import gc
 import json
 import sys
 
@@ -25,6 +26,8 @@ def draw(document, job):
     pixel = (right - left) / job["width"]
     figure = Figure(figsize=((job["width"] + 0.01) / DPI, (job["height"] + 0.01) / DPI), dpi=DPI)
     axes = figure.add_axes([0, 0, 1, 1])
+    # Its own two also measure each shape, for limits that are set below.
+    axes.add_patch = axes.add_line = axes.add_artist
     config = Configuration.defaults().with_changes(
         lineweight_scaling=job["pixelsPerMm"], max_flattening_distance=pixel / 10, min_dash_length=pixel / 10
     )
@@ -63,4 +66,6 @@ def report(job):
     }
 
 
+# Looking for cycles among a drawing's entities takes much of the time, and frees little.
+gc.disable()
 json.dump([report(job) for job in json.load(sys.stdin)], sys.stdout, default=list)

@@ -18,8 +18,8 @@ export function paintOut(pictures, { boxes = [], lines = [] }) {
   }
   context.stroke();
   const covered = context.getImageData(0, 0, width, height).data;
-  for (const { data } of pictures) {
-    for (let at = 0; at < data.length; at += 4) if (covered[at + 3] > 127) data.fill(255, at, at + 4);
+  for (let at = 0; at < covered.length; at += 4) {
+    if (covered[at + 3] > 127) for (const { data } of pictures) data.fill(255, at, at + 4);
   }
 }
 

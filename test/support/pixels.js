@@ -13,12 +13,20 @@ export function pixelAt({ width, data }, x, y) {
   return at >= 0 && at < data.length ? [data[at], data[at + 1], data[at + 2], data[at + 3]] : [];
 }
 
+/** Each pixel as one number, by which the loops below pass quickly over those that are alike. */
+function wordsOf(data) {
+  const bytes = data.byteOffset % 4 === 0 ? data : new Uint8Array(data);
+  return new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+}
+
 /** The share of pixels in which some channel differs by more than `tolerance`. */
 export function differingShare(a, b, tolerance = 24) {
   if (a.width !== b.width || a.height !== b.height) throw new Error('The pictures differ in size');
   let differing = 0;
   const [one, other] = [a.data, b.data];
+  const [ones, others] = [wordsOf(one), wordsOf(other)];
   for (let i = 0; i < one.length; i += 4) {
+    if (ones[i >> 2] === others[i >> 2]) continue;
     for (let c = i; c < i + 4; c++) {
       if (Math.abs(one[c] - other[c]) <= tolerance) continue;
       differing++;
@@ -32,7 +40,11 @@ export function differingShare(a, b, tolerance = 24) {
 export function inkMask({ width, height, data }, paper = commonestColor(data), visible = 40) {
   const [red, green, blue] = paper;
   const mask = new Uint8Array(width * height);
-  for (let i = 0, at = 0; i < mask.length; i++, at += 4) {
+  const words = wordsOf(data);
+  const [plainPaper] = wordsOf(Uint8Array.of(red, green, blue, 255));
+  for (let i = 0; i < mask.length; i++) {
+    if (words[i] === plainPaper) continue;
+    const at = 4 * i;
     const most = Math.max(Math.abs(data[at] - red), Math.abs(data[at + 1] - green), Math.abs(data[at + 2] - blue));
     if ((most * data[at + 3]) / 255 > visible) mask[i] = 1;
   }
@@ -41,9 +53,13 @@ export function inkMask({ width, height, data }, paper = commonestColor(data), v
 
 function commonestColor(data) {
   const counts = new Map();
-  for (let i = 0; i < data.length; i += 4 * 7) {
-    const key = data[i + 3] ? (data[i] << 16) | (data[i + 1] << 8) | data[i + 2] : 0xffffff;
-    counts.set(key, (counts.get(key) ?? 0) + 1);
+  const words = wordsOf(data);
+  const STEP = 7;
+  for (let i = 0, end = 0; i < words.length; i = end) {
+    while (end < words.length && words[end] === words[i]) end += STEP;
+    const at = 4 * i;
+    const key = data[at + 3] ? (data[at] << 16) | (data[at + 1] << 8) | data[at + 2] : 0xffffff;
+    counts.set(key, (counts.get(key) ?? 0) + (end - i) / STEP);
   }
   const [key] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
   return [key >> 16, (key >> 8) & 255, key & 255];

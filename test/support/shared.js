@@ -19,3 +19,14 @@ export function withoutCommand(debianPackage, command, ...args) {
     return `needs ${debianPackage}`;
   }
 }
+
+export const PYTHON = '/usr/bin/python3';
+
+/** The same for a module of Python's. Finding one is much quicker than importing it. */
+export const withoutPython = (module) =>
+  withoutCommand(
+    `python3-${module}`,
+    PYTHON,
+    '-c',
+    `from importlib.util import find_spec; exit(not find_spec("${module}"))`,
+  );

@@ -1,11 +1,12 @@
 // Drives the viewer as a user does: by what is labelled, what is on the screen and what the address bar says.
-import axe from 'axe-core';
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { project } from '#src/view/frame.js';
 import { openPage } from '#support/browser.js';
 import { PATIENCE_MS } from '#support/waiting.js';
 
+const AXE = readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js')), 'utf8');
 const FITTED_SHARE = 0.94;
 
 export const DESKTOP = { viewport: { width: 1200, height: 760 } };
@@ -118,7 +119,7 @@ class Viewer {
   }
 
   async isAccessible(what) {
-    await this.page.evaluate(`globalThis.axe ?? (() => { ${axe.source} })()`);
+    if (await this.page.evaluate('!globalThis.axe')) await this.page.evaluate(`(() => { ${AXE}\n})()`);
     const { violations } = await this.page.evaluate('axe.run({ resultTypes: ["violations"], preload: false })');
     const found = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
     this.t.same(found, [], `axe finds nothing in ${what}`);

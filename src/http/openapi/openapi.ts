@@ -77,10 +77,7 @@ export function openApiOf(routes: readonly AnyRoute[], rootPath: string): JsonSc
   const paths: Record<string, Record<string, JsonSchema>> = {};
   const names = new Map(documented(routes).map((route) => [route, nameOf(route)]));
   for (const route of names.keys())
-    (paths[pathOf(route)] ??= {})[route.method.toLowerCase()] = operationOf(
-      route,
-      operationIdOf(route, names),
-    );
+    (paths[pathOf(route)] ??= {})[route.method.toLowerCase()] = operationOf(route, operationIdOf(route, names));
   return {
     openapi: '3.1.0',
     info: { title: 'cadtile', version: VERSION, description: 'Tiles, pictures and exports of CAD drawings' },

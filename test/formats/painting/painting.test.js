@@ -3,9 +3,10 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import t from 'tap';
 import { writePainting } from '#src/formats/painting/write-painting.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
+import { corpusScene } from '#support/corpus.js';
 import { EVERY_FEATURE_SIZE, everyFeature, paintScene } from '#support/every-feature.js';
 import { decodePicture, differingShare, inkAgreement } from '#support/pixels.js';
-import { sharedPath, withoutShared } from '#support/shared.js';
+import { withoutShared } from '#support/shared.js';
 import { exportOf, ownPicture } from '#support/viewers.js';
 
 async function assertRoundTrip(t, name, scene) {
@@ -44,7 +45,7 @@ t.test('so does a drawing that was read from a file', { skip: withoutShared }, a
     'dwf/real/blocks-and-tables.dwf',
     'wmf/test-chart.wmf',
   ]) {
-    await assertRoundTrip(t, file, await readDrawing(readFileSync(sharedPath('corpus', file))));
+    await assertRoundTrip(t, file, await corpusScene(file));
   }
 });
 

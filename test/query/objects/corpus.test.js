@@ -3,24 +3,19 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import t from 'tap';
-import { readDrawing } from '#src/formats/read-drawing.js';
 import { describedObjects } from '#src/query/objects/list-objects.js';
 import { readRoot } from '#src/scene/archive.js';
-import { projectRoot, sharedPath, withoutCommand, withoutShared } from '#support/shared.js';
+import { corpusScene } from '#support/corpus.js';
+import { PYTHON, projectRoot, sharedPath, withoutPython, withoutShared } from '#support/shared.js';
 
-const PYTHON = '/usr/bin/python3';
-const skip = withoutShared || withoutCommand('python3-ezdxf', PYTHON, '-c', 'import ezdxf');
-
-const known = new Map();
+const skip = withoutShared || withoutPython('ezdxf');
 
 /** The objects of a file's model, and the share of its scene that all objects take. */
 async function read(path) {
-  if (known.has(path)) return known.get(path);
-  const scene = await readDrawing(readFileSync(path));
+  const scene = await corpusScene(path);
   const { lists, blobs } = readRoot(scene.buffer).objects;
   const bytes = [lists, blobs].reduce((sum, { ends, bytes }) => sum + ends.byteLength + bytes.length, 0);
-  known.set(path, { objects: [...describedObjects(scene, 0, {})], share: bytes / (scene.buffer.byteLength - bytes) });
-  return known.get(path);
+  return { objects: [...describedObjects(scene, 0, {})], share: bytes / (scene.buffer.byteLength - bytes) };
 }
 
 /** One line for each object. A repeated tag is compared without its number. */
@@ -44,10 +39,13 @@ t.test("handles, types, blocks and attributes are ezdxf's, in a tenth of the sce
   const paths = ['dxf', 'field'].flatMap((folder) =>
     readdirSync(sharedPath('corpus', folder))
       .filter((name) => name.endsWith('.dxf'))
-      .map((name) => sharedPath('corpus', folder, name)),
+      .map((name) => join(folder, name)),
   );
   const script = join(projectRoot, 'test/support/ezdxf-objects.py');
-  const { stdout } = await promisify(execFile)(PYTHON, [script, ...paths], { maxBuffer: 2 ** 27 });
+  const { stdout } = await promisify(execFile)(PYTHON, [script, ...paths], {
+    cwd: sharedPath('corpus'),
+    maxBuffer: 2 ** 27,
+  });
   const reports = stdout.trim().split('\n');
   for (const [i, path] of paths.entries()) {
     const { objects, share } = await read(path);
@@ -70,7 +68,7 @@ const whateverTheSaving = (file) => (object) => {
 t.test('a DWG has the objects of its DXF twin', { skip: withoutShared }, async (t) => {
   const expected = JSON.parse(readFileSync(sharedPath('corpus', 'dwg', 'expected.json')));
   for (const [name, { twin }] of Object.entries(expected).filter(([, { twin }]) => twin)) {
-    const [dwg, dxf] = await Promise.all([name, twin].map((each) => read(sharedPath('corpus', 'dwg', each))));
+    const [dwg, dxf] = await Promise.all([name, twin].map((each) => read(join('dwg', each))));
     // R14 keeps names in capitals, with _ for each sign.
     const spell = name.includes('r14') ? (text) => text.toUpperCase().replace(/[^\w*]/g, '_') : undefined;
     const [ours, theirs] = [dwg, dxf].map(({ objects }) => linesOf(objects.map(whateverTheSaving(name)), { spell }));

@@ -6,6 +6,7 @@ import { readDwgDocument } from '#src/formats/cad/dwg/document.js';
 import { readDxfDocument } from '#src/formats/cad/dxf/document.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { windowFrame } from '#src/view/frame.js';
+import { corpusScene } from '#support/corpus.js';
 import { decodePicture, differingShare, inkAgreement } from '#support/pixels.js';
 import { primitivesOf } from '#support/cad.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
@@ -22,7 +23,7 @@ t.test('each file has its layers, layouts and texts, and looks right', { skip: w
   const agreements = [];
   for (const [name, expected] of Object.entries(JSON.parse(read('expected.json')))) {
     await t.test(name, async (t) => {
-      const scene = await readDrawing(read(name));
+      const scene = await corpusScene('dwg', name);
       t.equal(scene.format, 'dwg');
       t.notOk(scene.sheets.some(({ warnings }) => warnings.some(({ kind }) => kind === 'damaged')));
 
@@ -59,9 +60,10 @@ t.test('each file has its layers, layouts and texts, and looks right', { skip: w
         t.ok(agreement >= 0.9, `agrees with its reference: ${agreement.toFixed(3)}`);
         return;
       }
-      const other = await readDrawing(read(twin));
-      t.ok(inkAgreement(picture, pictureOf(other, 0, options, reference)) >= 0.99, 'has the ink of its twin');
-      t.ok(differingShare(picture, pictureOf(other, 0, options, reference)) < 0.01, 'and its colours');
+      const other = await corpusScene('dwg', twin);
+      const twinPicture = pictureOf(other, 0, options, reference);
+      t.ok(inkAgreement(picture, twinPicture) >= 0.99, 'has the ink of its twin');
+      t.ok(differingShare(picture, twinPicture) < 0.01, 'and its colours');
       for (let index = 1; index < scene.sheets.length; index++) {
         const [ours, theirs] = [scene, other].map((each) => pictureOf(each, index, {}, { width: 400, height: 300 }));
         t.ok(inkAgreement(ours, theirs) >= 0.99, `and so has ${titles[index]}`);

@@ -6,6 +6,7 @@ import { readDxfDocument } from '#src/formats/cad/dxf/document.js';
 import { readDrawing } from '#src/formats/read-drawing.js';
 import { windowFrame } from '#src/view/frame.js';
 import { textsOf } from '#support/cad.js';
+import { corpusScene } from '#support/corpus.js';
 import { inkCounter, letteringBoxes, paintOut } from '#support/paint-out.js';
 import { decodePicture, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
@@ -168,7 +169,7 @@ async function compare(t, name, reference) {
     framesInReference,
   } = DISPUTES[file.slice('reference/'.length, -'.png'.length)] ?? {};
   const bytes = edit ? Buffer.from(edit(read(name).toString())) : read(name);
-  const scene = await readDrawing(bytes);
+  const scene = await (edit ? readDrawing(bytes) : corpusScene('dxf', name));
   const sheet = layout ? scene.sheets.findIndex(({ title }) => title === layout) : 0;
   const options = { view: window, lineweights: 'off' };
   const ours = renderPixels(scene, sheet, options, windowFrame(scene.sheets[sheet], options, width, height));
@@ -210,7 +211,7 @@ t.test('every drawing of features agrees with its references', { skip: withoutSh
 
 t.test('a long paragraph is as tall as AutoCAD stored it', { skip: withoutShared }, async (t) => {
   const [left, top, height] = [183.589, -1.386, 204.35];
-  const texts = textsOf(await readDrawing(read('all-entities-2018.dxf')));
+  const texts = textsOf(await corpusScene('dxf/all-entities-2018.dxf'));
   const bottom = Math.min(...texts.filter(({ ink }) => Math.abs(ink[0] - left) < 0.01).map(({ box }) => box[1]));
   t.ok(Math.abs(top - bottom - height) < height / 100, `${top - bottom}`);
 });

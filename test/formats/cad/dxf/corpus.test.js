@@ -1,17 +1,16 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { renderPixels } from '#src/devices/raster/picture.js';
-import { readDrawing } from '#src/formats/read-drawing.js';
 import { searchSheet } from '#src/query/search.js';
 import { windowFrame } from '#src/view/frame.js';
 import { textsOf } from '#support/cad.js';
+import { corpusScene } from '#support/corpus.js';
 import { letteringBoxes, paintOut } from '#support/paint-out.js';
 import { decodePicture, inkAgreement } from '#support/pixels.js';
 import { sharedPath, withoutShared } from '#support/shared.js';
 
 const read = (name) => readFileSync(sharedPath('corpus', 'dxf', name));
-const scenes = new Map();
-const sceneOf = async (name) => scenes.get(name) ?? scenes.set(name, await readDrawing(read(name))).get(name);
+const sceneOf = (name) => corpusScene('dxf', name);
 const expected = withoutShared ? {} : JSON.parse(read('expected.json'));
 
 /** Layers that the reference fails to draw. With them, the model agrees to 0.83. */

@@ -1,13 +1,14 @@
 /* One block with dynamic Huffman codes, as in RFC 1951. */
 import { addToEntry, entry, makeCodes, setEntry } from './huffman';
-import { REPEAT_BYTES, Repeat } from './repeats';
 
 const END_OF_BLOCK = 256;
 const LITERAL_SYMBOLS = 286;
 const DISTANCE_SYMBOLS = 30;
 const LENGTH_SYMBOLS = 19;
-const SHORTEST_MATCH = 3;
-const LONGEST_MATCH = 258;
+export const SHORTEST_MATCH = 3;
+export const LONGEST_MATCH = 258;
+/** Four such codes, and what is left of a byte, fit in 64 bits. */
+const LONGEST_CODE = 14;
 const FEW_ZEROS = 17;
 const MANY_ZEROS = 18;
 
@@ -17,29 +18,39 @@ const distances = literals + 4 * LITERAL_SYMBOLS;
 const codeLengths = distances + 4 * DISTANCE_SYMBOLS;
 const CODE_LENGTH_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
+/** An item is a byte, a match's length, its distance's symbol, or some raw bits, which a 1 in front of them counts. */
+export const LENGTH_ITEMS = 256;
+export const DISTANCE_ITEMS = LENGTH_ITEMS + LONGEST_MATCH + 1;
+export const RAW_ITEMS = DISTANCE_ITEMS + DISTANCE_SYMBOLS;
+export const NO_ITEM = RAW_ITEMS + 1;
+const RAW_COUNT = 2 << 13;
+/** Each item's count at first, and then its bits, above a byte that has their number. */
+const items = memory.data(4 * (RAW_ITEMS + RAW_COUNT), 16);
+
+/** Of more tokens than this, only some are counted. An odd step falls in with fewer patterns. */
+const MOST_COUNTED_BYTES: usize = 8 * 10_000;
+const COUNTING_STEP = 5;
+
 let out: usize = 0;
 let heldBits: u64 = 0;
 let heldCount: u64 = 0;
 
-/** Gives where the output ends, which is on a whole byte. */
-export function deflate(
-  rows: usize,
-  length: usize,
-  repeats: usize,
-  repeatsEnd: usize,
-  channels: i32,
-  isLast: bool,
-  output: usize,
-): usize {
-  memory.fill(literals, 0, 4 * (LITERAL_SYMBOLS + DISTANCE_SYMBOLS + LENGTH_SYMBOLS));
-  followRepeats(rows, length, repeats, repeatsEnd, channels, false);
-  setEntry(literals, END_OF_BLOCK, 1);
-  makeCodes(literals, LITERAL_SYMBOLS, 15);
-  makeCodes(distances, DISTANCE_SYMBOLS, 15);
+for (let raw = 1; raw < RAW_COUNT; raw++) {
+  const count = 31 - clz(raw);
+  setEntry(items, RAW_ITEMS + raw, ((raw - (1 << count)) << 8) | count);
+}
+
+/** Gives where the output ends, which is on a whole byte. Without `hasFour`, no token's last item is read. */
+export function deflate(tokens: usize, end: usize, hasFour: bool, isLast: bool, output: usize): usize {
+  countSymbols(tokens, end, hasFour);
+  makeCodes(literals, LITERAL_SYMBOLS, LONGEST_CODE);
+  makeCodes(distances, DISTANCE_SYMBOLS, LONGEST_CODE);
+  codeItems();
   out = output;
   heldBits = heldCount = 0;
   putHeader(isLast);
-  followRepeats(rows, length, repeats, repeatsEnd, channels, true);
+  if (hasFour) putTokens(tokens, end, true);
+  else putTokens(tokens, end, false);
   putSymbol(literals, END_OF_BLOCK, 0, 0, true);
   // An empty stored block brings the stream to a whole byte.
   if (!isLast) put(0, 3);
@@ -48,62 +59,90 @@ export function deflate(
   return out;
 }
 
-/** Counts the symbols, or writes them. */
-// @inline
-function followRepeats(rows: usize, length: usize, repeats: usize, end: usize, channels: i32, writes: bool): void {
-  let done = rows;
-  for (; repeats < end; repeats += REPEAT_BYTES) {
-    const repeat = changetype<Repeat>(repeats);
-    let rest = repeat.length * channels;
-    if (rest < SHORTEST_MATCH) continue;
-    const at = rows + <usize>(repeat.index * channels + <i32>repeat.row + 1);
-    putLiterals(done, at, writes);
-    done = at + rest;
-    const distance = repeat.pixelsBack * channels + <i32>repeat.rowsBack;
-    while (rest > 0) {
-      const part = rest <= LONGEST_MATCH ? rest : min(LONGEST_MATCH, rest - SHORTEST_MATCH);
-      putMatch(part, distance, writes);
-      rest -= part;
-    }
+function countSymbols(tokens: usize, end: usize, hasFour: bool): void {
+  const isSampled = end - tokens > MOST_COUNTED_BYTES;
+  memory.fill(items, 0, 4 * (RAW_ITEMS + 1));
+  for (const step: usize = isSampled ? 8 * COUNTING_STEP : 8; tokens < end; tokens += step) {
+    addToEntry(items, load<u16>(tokens), 1);
+    addToEntry(items, min<i32>(RAW_ITEMS, load<u16>(tokens, 2)), 1);
+    addToEntry(items, min<i32>(RAW_ITEMS, load<u16>(tokens, 4)), 1);
+    if (hasFour) addToEntry(items, min<i32>(RAW_ITEMS, load<u16>(tokens, 6)), 1);
   }
-  putLiterals(done, rows + length, writes);
+  memory.fill(literals, 0, 4 * (LITERAL_SYMBOLS + DISTANCE_SYMBOLS + LENGTH_SYMBOLS));
+  memory.copy(literals, items, 4 * LENGTH_ITEMS);
+  memory.copy(distances, items + 4 * DISTANCE_ITEMS, 4 * DISTANCE_SYMBOLS);
+  for (let length = SHORTEST_MATCH; length <= LONGEST_MATCH; length++)
+    addToEntry(literals, symbolOfLength(length), entry(items, LENGTH_ITEMS + length));
+  setEntry(literals, END_OF_BLOCK, 1);
+  // What a sample missed needs a code too.
+  if (isSampled) for (let symbol = 0; symbol < LITERAL_SYMBOLS + DISTANCE_SYMBOLS; symbol++) addToEntry(literals, symbol, 1);
 }
 
 // @inline
-function putLiterals(at: usize, end: usize, writes: bool): void {
-  if (writes) {
-    for (; at + 3 <= end; at += 3) {
-      const first = entry(literals, load<u8>(at));
-      const second = entry(literals, load<u8>(at, 1));
-      const third = entry(literals, load<u8>(at, 2));
-      const lastTwo = <u64>((second & 0xffff) | ((third & 0xffff) << (second >> 16)));
-      put((<u64>(first & 0xffff)) | (lastTwo << ((<u64>first) >> 16)), (first >> 16) + (second >> 16) + (third >> 16));
-    }
+function extraBitsOf(length: i32): i32 {
+  return 29 - clz((length - SHORTEST_MATCH) | 4);
+}
+
+// @inline
+function symbolOfLength(length: i32): i32 {
+  const bits = extraBitsOf(length);
+  return 257 + 4 * bits + ((length - SHORTEST_MATCH) >> bits) + <i32>(length == LONGEST_MATCH);
+}
+
+function codeItems(): void {
+  for (let byte = 0; byte < LENGTH_ITEMS; byte++) codeItem(byte, entry(literals, byte), 0, 0);
+  for (let length = SHORTEST_MATCH; length <= LONGEST_MATCH; length++) {
+    const bits = length == LONGEST_MATCH ? 0 : extraBitsOf(length);
+    codeItem(LENGTH_ITEMS + length, entry(literals, symbolOfLength(length)), length - SHORTEST_MATCH, bits);
   }
-  for (; at < end; at++) putSymbol(literals, load<u8>(at), 0, 0, writes);
+  for (let symbol = 0; symbol < DISTANCE_SYMBOLS; symbol++) codeItem(DISTANCE_ITEMS + symbol, entry(distances, symbol), 0, 0);
 }
 
 // @inline
-function putMatch(length: i32, distance: i32, writes: bool): void {
-  const over = length - SHORTEST_MATCH;
-  const isLongest = length == LONGEST_MATCH;
-  const lengthBits = 29 - clz(over | 4);
-  const symbol = 257 + 4 * lengthBits + (over >> lengthBits) + <i32>isLongest;
-  putSymbol(literals, symbol, over, select(0, lengthBits, isLongest), writes);
-  const back = distance - 1;
-  const distanceBits = 30 - clz(back | 2);
-  putSymbol(distances, 2 * distanceBits + (back >> distanceBits), back, distanceBits, writes);
+function codeItem(item: i32, code: i32, extra: i32, extraBits: i32): void {
+  setEntry(items, item, (withExtra(code, extra, extraBits) << 8) | ((code >> 16) + extraBits));
 }
 
-/** After the symbol come the lowest bits of `extra`. */
+/** After the code come the lowest bits of `extra`. */
+// @inline
+function withExtra(code: i32, extra: i32, extraBits: i32): i32 {
+  return (code & 0xffff) | ((extra & ((1 << extraBits) - 1)) << (code >> 16));
+}
+
+/** A shift reads only the lowest six bits of its count, so whole entries can be added up for it. */
+// @inline
+function putTokens(tokens: usize, end: usize, hasFour: bool): void {
+  let at = out;
+  let bits = heldBits;
+  let count = heldCount;
+  for (; tokens < end; tokens += 8) {
+    const first = itemAt(tokens);
+    const second = itemAt(tokens + 2);
+    const third = itemAt(tokens + 4);
+    const fourth = hasFour ? itemAt(tokens + 6) : 0;
+    const lastTwo = hasFour ? (third >> 8) | ((fourth >> 8) << third) : third >> 8;
+    bits |= ((first >> 8) | (((second >> 8) | (lastTwo << second)) << first)) << count;
+    count += first + second + third + fourth;
+    store<u64>(at, bits);
+    at += <usize>(count & 56) >> 3;
+    bits >>= count & 56;
+    count &= 7;
+  }
+  out = at;
+  heldBits = bits;
+  heldCount = count;
+}
+
+// @inline
+function itemAt(at: usize): u64 {
+  return <u64>load<u32>((<usize>load<u16>(at)) << 2, items);
+}
+
+/** Counts a symbol, or writes it. */
 // @inline
 function putSymbol(table: usize, symbol: i32, extra: i32, extraBits: i32, writes: bool): void {
-  if (writes) {
-    const code = entry(table, symbol);
-    put(<u64>((code & 0xffff) | ((extra & ((1 << extraBits) - 1)) << (code >> 16))), (code >> 16) + extraBits);
-  } else {
-    addToEntry(table, symbol, 1);
-  }
+  if (writes) put(<u64>withExtra(entry(table, symbol), extra, extraBits), (entry(table, symbol) >> 16) + extraBits);
+  else addToEntry(table, symbol, 1);
 }
 
 // @inline

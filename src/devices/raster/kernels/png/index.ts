@@ -4,10 +4,10 @@
  */
 import { adlerOf } from './adler';
 import { deflate } from './deflate';
-import { REPEAT_BYTES, findRepeats } from './repeats';
-import { toIndexedRows, toRgbRows, toRgbaRows } from './rows';
+import { toRgbRows, toRgbaRows } from './rows';
+import { setMasks, tokenize } from './tokens';
 
-export { paletteAt, paletteSize } from './rows';
+export { paletteAt, paletteSize } from './palette';
 
 /** Vectors are read and written past the end of what matters. */
 const SLACK: usize = 64;
@@ -15,7 +15,7 @@ const SLACK: usize = 64;
 const HEADER_BYTES: usize = 1024;
 
 let pixels: usize = 0;
-let repeats: usize = 0;
+let tokens: usize = 0;
 let rows: usize = 0;
 let output: usize = 0;
 let outputEnd: usize = 0;
@@ -25,8 +25,11 @@ let checksum: u32 = 1;
 export function begin(pixelCount: i32, rowCount: i32): usize {
   const rowBytes = 4 * <usize>pixelCount + <usize>rowCount;
   pixels = aligned(__heap_base);
-  repeats = aligned(pixels + 4 * <usize>pixelCount);
-  rows = aligned(repeats + REPEAT_BYTES * <usize>pixelCount);
+  const masks = aligned(pixels + 4 * <usize>pixelCount);
+  const moreMasks = aligned(masks + <usize>(pixelCount >> 3));
+  setMasks(masks, moreMasks);
+  tokens = aligned(moreMasks + <usize>(pixelCount >> 3));
+  rows = aligned(tokens + 8 * <usize>(pixelCount + rowCount));
   output = aligned(rows + rowBytes);
   const pages = <i32>((output + 2 * rowBytes + HEADER_BYTES) >> 16) + 1;
   if (pages > memory.size()) memory.grow(pages - memory.size());
@@ -36,13 +39,14 @@ export function begin(pixelCount: i32, rowCount: i32): usize {
 
 /** Gives the bytes a pixel that were used. For `channels` of 0 that is the fewest that hold this band: 1, 3 or 4. */
 export function encodeBand(width: i32, height: i32, channels: i32, isLast: bool): i32 {
-  const repeatsEnd = findRepeats(pixels, width, height, repeats);
-  if (channels == 0 && toIndexedRows(pixels, width, height, repeats, repeatsEnd, rows)) channels = 1;
+  let tokensEnd = channels == 0 ? tokenize(pixels, width, height, 1, rows, tokens) : 0;
+  if (tokensEnd != 0) channels = 1;
   else if (channels != 4 && toRgbRows(pixels, width, height, rows)) channels = 3;
   else channels = toRgbaRows(pixels, width, height, rows);
+  if (channels != 1) tokensEnd = tokenize(pixels, width, height, channels, rows, tokens);
   const length = <usize>((width * channels + 1) * height);
   checksum = adlerOf(rows, length, checksum);
-  outputEnd = deflate(rows, length, repeats, repeatsEnd, channels, isLast, output);
+  outputEnd = deflate(tokens, tokensEnd, channels == 4, isLast, output);
   return channels;
 }
 

@@ -1,7 +1,7 @@
 // Node loads modules one by one, and the command and each worker have a hundred or so on the way to the first picture.
 // So those entry points are bundled too, and their files in dist/ only forward to the bundles.
-import { chmodSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, posix, relative, sep } from 'node:path';
+import { chmodSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, join, posix, relative, sep } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
@@ -42,7 +42,7 @@ const packages = (acad) => ({
 export async function bundleEntries() {
   const plugins = [packages(await bundleAcad()), ownLocations];
   // Each apart, since sharing would cut the code into many small chunks again.
-  const bundle = (entry, more) =>
+  const bundle = (entry) =>
     build({
       entryPoints: [entry],
       outdir: BUNDLES,
@@ -52,22 +52,23 @@ export async function bundleEntries() {
       format: 'esm',
       platform: 'node',
       plugins,
-      ...more,
+      write: false,
+      define: { 'import.meta.url': '$url' },
     });
-  for (const name of readdirSync('dist/workers')) {
-    const entry = join('dist/workers', name);
-    await bundle(entry);
-    const forward = readFileSync(entry, 'utf8').includes(' as default') ? 'export { default } from' : 'import';
-    writeFileSync(entry, `${forward} '${pathFrom(dirname(entry), join(BUNDLES, name))}';\n`);
+  mkdirSync(BUNDLES, { recursive: true });
+  for (const file of readdirSync('dist/workers')) {
+    const [entry, name] = [join('dist/workers', file), basename(file, '.js')];
+    writeScript(name, (await bundle(entry)).outputFiles);
+    const starter = `import { runScript } from '../src/base/run-script.js';\n`;
+    writeFileSync(entry, `${starter}export default (await runScript('${name}')).default;\n`);
   }
-  const { outputFiles } = await bundle(COMMAND, { write: false, define: { 'import.meta.url': '$url' } });
-  writeCommandScript(outputFiles);
-  writeFileSync(COMMAND, "#!/usr/bin/env node\nimport './launch.js';\n");
+  writeScript('command', (await bundle(COMMAND)).outputFiles);
+  writeFileSync(COMMAND, "#!/usr/bin/env node\nimport { runScript } from '../base/run-script.js';\nawait runScript('command', 'main');\n");
   chmodSync(COMMAND, 0o755);
 }
 
-/** What src/cli/launch.ts runs: a function for each chunk, and V8's code for them. Node 20 can keep that only for a script. */
-function writeCommandScript(chunks) {
+/** What src/base/run-script.ts runs: a function for each chunk, and V8's code for them. Node 20 can keep that only for a script. */
+function writeScript(name, chunks) {
   // In brackets, a function is compiled at once.
   const members = chunks.map(
     ({ path, text }) => `"./${basename(path)}": (async function ($load, $url, require) {\n${asFunctionBody(text)}\n})`,
@@ -75,13 +76,13 @@ function writeCommandScript(chunks) {
   // ASCII is read without decoding.
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const source = `"use strict";\n({\n${members.join(',\n')}\n})`.replace(/[\x80-\uffff]/g, escaped);
-  writeFileSync(join(BUNDLES, 'command.js'), source);
+  writeFileSync(join(BUNDLES, `${name}.js`), source);
   const maker = Buffer.from(`${process.version} ${process.platform} ${process.arch}\n`);
   // Every function, since reading them all back takes less time than compiling those that a drawing needs.
   setFlagsFromString('--no-lazy');
-  const script = new Script(source, { filename: 'dist/bundles/command.js' });
+  const script = new Script(source, { filename: `${BUNDLES}/${name}.js` });
   setFlagsFromString('--lazy');
-  writeFileSync(join(BUNDLES, 'command.v8'), Buffer.concat([maker, script.createCachedData()]));
+  writeFileSync(join(BUNDLES, `${name}.v8`), Buffer.concat([maker, script.createCachedData()]));
 }
 
 /** For esbuild's regular output only. An import becomes a constant, so no module may export a variable that it changes. */

@@ -10,6 +10,7 @@ const TOLERANCE = 0.08;
 const MAX_STEPS = 24;
 /** Part of a long polyline that is smaller than this, in pixels, becomes one step. */
 const NEGLIGIBLE = 0.4;
+const BOUNDS_LENGTH = 9;
 /** Past this half-width in pixels, curves get no finer for the sake of a wide pen. */
 const WIDEST_PEN = 20_000;
 
@@ -178,6 +179,7 @@ export class Flattener implements PathSink {
 
   private followVerbs(d: ArrayLike<number>, start: number, end: number): void {
     for (let i = start; i < end;) {
+      if (d[i] === Verb.Bounds && !this.metric && (i = this.followStretches(d, i, end)) === end) break;
       const verb = d[i];
       let next = i + verbLength(d, i);
       if (verb === Verb.Lines) this.followLines(d, i + 2, next);
@@ -204,19 +206,65 @@ export class Flattener implements PathSink {
     }
   }
 
-  /** Follows or skips what a `Bounds` holds, and gives where that ends. Either way it adds its stored length. */
+  /**
+   * Follows or skips the `Bounds` from one on, with their straight contents, and gives the first verb of another kind.
+   * Those that lie beyond one side of the window become a single step. It is most of a contour map's tile.
+   */
+  private followStretches(d: ArrayLike<number>, at: number, end: number): number {
+    const { path, matrix: m, left, top, right, bottom } = this;
+    const xx = m[0] / 2,
+      xy = m[1] / 2,
+      yx = m[2] / 2,
+      yy = m[3] / 2,
+      e = m[4],
+      f = m[5];
+    if (this.pending) this.step(this.x, this.y);
+    let sharedSides = 0;
+    while (at < end) {
+      if (d[at] === Verb.Lines) {
+        const next = at + 2 + 2 * (d[at + 1] | 0);
+        path.addTransformed(d, at + 2, next, m);
+        sharedSides = 0;
+        at = next;
+        continue;
+      }
+      if (d[at] !== Verb.Bounds) break;
+      const sumX = d[at + 3] + d[at + 1],
+        sumY = d[at + 4] + d[at + 2];
+      const width = d[at + 3] - d[at + 1],
+        height = d[at + 4] - d[at + 2];
+      const x = xx * sumX + yx * sumY + e,
+        y = xy * sumX + yy * sumY + f;
+      const halfX = Math.abs(xx) * width + Math.abs(yx) * height,
+        halfY = Math.abs(xy) * width + Math.abs(yy) * height;
+      const sides = +(x + halfX < left) | (+(x - halfX > right) << 1) | (+(y + halfY < top) << 2) | (+(y - halfY > bottom) << 3);
+      if (sides !== 0 || (2 * halfX < NEGLIGIBLE && 2 * halfY < NEGLIGIBLE)) {
+        // The step in hand goes on to this box's end if both lie beyond one side.
+        if ((sharedSides &= sides) !== 0) path.pointCount--;
+        const before = path.pointCount;
+        path.add(m[0] * d[at + 6] + m[2] * d[at + 7] + e, m[1] * d[at + 6] + m[3] * d[at + 7] + f);
+        sharedSides = path.pointCount > before ? sharedSides || sides : 0;
+        at += d[at + 5] | 0;
+      }
+      at += BOUNDS_LENGTH;
+    }
+    this.x = path.points[2 * path.pointCount - 2];
+    this.y = path.points[2 * path.pointCount - 1];
+    return at;
+  }
+
+  /** The same for one `Bounds` of a path that is measured. Gives where it ends. Either way it adds its stored length. */
   private followStretch(d: ArrayLike<number>, at: number, content: number): number {
-    const { path, metric } = this;
+    const { path } = this;
     const end = content + d[at + 5];
-    const length = metric ? d[at + 8] * this.lengthScale : 0;
+    const length = d[at + 8] * this.lengthScale;
     if (!(length >= 0)) return content;
     if (this.pending) this.step(this.x, this.y);
     const first = path.pointCount - 1;
     const before = path.distances[first];
     if (this.canSkip(d, at + 1, NEGLIGIBLE)) this.lineTo(d[at + 6], d[at + 7]);
-    else if (!metric || d[content] === Verb.Bounds) return content;
+    else if (d[content] === Verb.Bounds) return content;
     else this.followVerbs(d, content, end);
-    if (!metric) return end;
     const { distances } = path;
     const stretch = length / (distances[path.pointCount - 1] - before);
     for (let i = first + 1; i < path.pointCount - 1; i++) distances[i] = before + (distances[i] - before) * stretch;

@@ -11,10 +11,10 @@ const CACHE = join('node_modules', '.cache', 'cadtile');
 /** Each kernel's folder, and the files of the rest of the program that it imports. */
 const MODULES = {
   png: [],
-  paint: ['src/paint/marks.ts', 'src/paint/tone.ts', 'src/devices/raster/kernel-modes.ts'],
+  paint: ['src/paint/marks.ts', 'src/paint/tone.ts', 'src/scene/speck-record.ts', 'src/devices/raster/kernel-modes.ts'],
 };
 /** With --debug the functions keep their names, for profiles. */
-const FLAGS = '-O3 --debug --runtime stub --noAssert --enable simd --use abort='.split(' ');
+const FLAGS = '-O3 --debug --runtime stub --noAssert --enable simd --importMemory --use abort='.split(' ');
 
 /** A decorator on a function is not TypeScript, so the sources have it in a comment that other tools can read past. */
 const sourceOf = (path) => readFileSync(path, 'utf8').replaceAll('// @inline', '@inline');

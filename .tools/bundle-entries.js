@@ -63,7 +63,10 @@ export async function bundleEntries() {
     writeFileSync(entry, `${starter}export default (await runScript('${name}')).default;\n`);
   }
   writeScript('command', (await bundle(COMMAND)).outputFiles);
-  writeFileSync(COMMAND, "#!/usr/bin/env node\nimport { runScript } from '../base/run-script.js';\nawait runScript('command', 'main');\n");
+  writeFileSync(
+    COMMAND,
+    "#!/usr/bin/env node\nimport { runScript } from '../base/run-script.js';\nawait runScript('command', 'main');\n",
+  );
   chmodSync(COMMAND, 0o755);
 }
 

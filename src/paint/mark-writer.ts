@@ -4,17 +4,18 @@ import { Form } from '../geometry/shape.js';
 import { roleOfInk } from '../scene/detail/specks.js';
 import { Kind, SPECK_ITEM, kindOf, referenceAt, type DetailLevel } from '../scene/display-list.js';
 import type { Scene } from '../scene/scene.js';
+import { SPECK_COLOR, SPECK_INK, SPECK_STYLE, SPECK_WIDTH, SPECK_WORDS } from '../scene/speck-record.js';
+import { MOST_CELLS } from './cell-batch.js';
 import type { DeviceStyles } from './device-style.js';
+import type { DeviceClip } from './device.js';
 import type { MarkBatch } from './mark-batch.js';
 import {
   ARC_LENGTH,
   ARC_MARK,
-  CELLS_HEADER_LENGTH,
-  CELLS_MARK,
-  CELL_LENGTH,
   LARGEST_ARC_MARK,
   LINE_HEADER_LENGTH,
   LINE_MARK,
+  NOT_SHOWN,
   SPECK_LENGTH,
   SPECK_MARK,
 } from './marks.js';
@@ -23,7 +24,7 @@ import type { Scope } from './scope.js';
 import { BAR_HEIGHT, inkOfBar, isBarred } from './tone.js';
 import { LayerState, stateOf, statesInside } from './visibility.js';
 
-const MOST_CELLS = 256;
+const RECENT_COLOR_BITS = 6;
 /** In pixels. A shape smaller than this has no outline that could be made out. */
 const LARGEST_SPECK = 1.25;
 
@@ -33,6 +34,11 @@ const LARGEST_SPECK = 1.25;
  */
 export class MarkWriter {
   private readonly numbers: Float64Array;
+  /** Where the styles that the batch has learnt hold. */
+  private cellScope: Scope | undefined = undefined;
+  private cellClip: DeviceClip | undefined = undefined;
+  /** By a hash: a line's colour and what the palette made of it, and then the same for a fill. */
+  private recentColors: Int32Array | undefined = undefined;
 
   constructor(
     private readonly scene: Scene,
@@ -45,49 +51,37 @@ export class MarkWriter {
 
   /** Takes a level's items from one that is a speck on, for as long as they are specks of one clip. Gives the next item. */
   addMergedSpecks(scope: Scope, level: DetailLevel, from: number, to: number): number {
-    const { numbers, state, batch } = this;
-    const { items, cellSize } = level;
-    const { cells, colors, styles, inks, widths } = level.specks;
-    const { a, b, c, d, scale } = scope;
-    const x = level.gridX + cellSize / 2,
-      y = level.gridY + cellSize / 2;
-    const keepsColors = this.styles.palette.isOriginal && scope.inherited.opacity === 1;
-    const offset = items[from] - SPECK_ITEM - from;
-    state.take(scope, styles[from + offset]);
-    const end = Math.min(to, from + MOST_CELLS);
-    const start = batch.add(CELLS_HEADER_LENGTH + CELL_LENGTH * (end - from));
-    let at = start + CELLS_HEADER_LENGTH,
-      item = from;
-    let style = -1,
-      pixelsPerWidth = NaN;
-    // Specks are numbered in the order of their items.
-    for (; item < end && items[item] >= SPECK_ITEM; item++) {
-      const speck = item + offset;
-      if (styles[speck] !== style) {
-        const look = state.lookIn(scope, (style = styles[speck]));
-        if (look.state === LayerState.Shown && look.clip !== state.clip) break;
-        pixelsPerWidth = look.state === LayerState.Shown ? look.pixelsPerWidth : -1;
-      }
-      if (pixelsPerWidth < 0) continue;
-      const ink = inks[speck] * scale;
-      numbers[at] = keepsColors ? colors[speck] | 0 : this.colorOf(scope, colors[speck] | 0, ink < 0);
-      numbers[at + 1] = widths[speck] * (ink < 0 ? scale : pixelsPerWidth);
-      numbers[at + 2] = cells[2 * speck];
-      numbers[at + 3] = cells[2 * speck + 1];
-      numbers[at + 4] = ink < 0 ? ink * scale : ink;
-      at += CELL_LENGTH;
+    const { state, batch } = this;
+    const { cells } = batch;
+    const { items, specks } = level;
+    const first = items[from] - SPECK_ITEM;
+    let count = Math.min(to - from, MOST_CELLS);
+    // Specks are numbered in the order of their items, so the last tells whether all are specks.
+    if (items[from + count - 1] !== items[from] + count - 1)
+      for (count = 1; items[from + count] >= SPECK_ITEM;) count++;
+    state.take(scope, specks.words[SPECK_WORDS * first + SPECK_STYLE]);
+    batch.flush();
+    if (scope !== this.cellScope || state.clip !== this.cellClip) cells.forgetStyles();
+    this.cellScope = scope;
+    this.cellClip = state.clip;
+    cells.copy(scope, level, first, count);
+    if (!this.styles.palette.isOriginal || scope.inherited.opacity !== 1) this.recolor(scope, count);
+    let done = cells.ink(0, count);
+    for (; done < count; done = cells.ink(done, count)) {
+      const look = state.lookIn(scope, cells.words[SPECK_WORDS * done + SPECK_STYLE]);
+      const shows = look.state === LayerState.Shown;
+      if (shows && look.clip !== state.clip) break;
+      cells.learnStyle(look.id, shows ? look.pixelsPerWidth : NOT_SHOWN);
     }
-    batch.length = at;
-    numbers[start] = CELLS_MARK;
-    numbers[start + 1] = (at - start - CELLS_HEADER_LENGTH) / CELL_LENGTH;
-    numbers[start + 2] = cellSize * scope.unitExtent;
-    numbers[start + 3] = a * cellSize;
-    numbers[start + 4] = b * cellSize;
-    numbers[start + 5] = c * cellSize;
-    numbers[start + 6] = d * cellSize;
-    numbers[start + 7] = a * x + c * y + scope.originX;
-    numbers[start + 8] = b * x + d * y + scope.originY;
-    return item;
+    return from + done;
+  }
+
+  private recolor(scope: Scope, count: number): void {
+    const { words } = this.batch.cells;
+    for (let at = 0; at < SPECK_WORDS * count; at += SPECK_WORDS) {
+      const isFill = (words[at + SPECK_INK] | 0) < 0;
+      words[at + SPECK_COLOR] = this.colorOf(scope, words[at + SPECK_COLOR] | 0, isFill);
+    }
   }
 
   /** False if the primitive is to be drawn the long way. */
@@ -221,13 +215,14 @@ export class MarkWriter {
     const scale = scope.scale * Math.sqrt(Math.abs(g[start + 1] * g[start + 4] - g[start + 2] * g[start + 3]));
     const layers = statesInside(style, inherited.layers);
     const opacity = (inherited.opacity * alphaOf(list.colors[index])) / 255;
-    for (let i = 0; i < summary.colors.length; i++) {
-      const inner = state.styleOf(summary.styles[i]);
+    const { words, floats } = summary;
+    for (let speck = 0; speck < words.length; speck += SPECK_WORDS) {
+      const inner = state.styleOf(words[speck + SPECK_STYLE]);
       if (stateOf(inner, layers) !== LayerState.Shown) continue;
-      const ink = summary.inks[i];
+      const ink = floats[speck + SPECK_INK];
       const at = this.startSpeck(scope, index);
-      numbers[at + 1] = styles.color(summary.colors[i], roleOfInk(ink), opacity) | 0;
-      numbers[at + 2] = summary.widths[i] * (ink < 0 ? scale : styles.pixelsPerWidth(inner.pen, scale));
+      numbers[at + 1] = styles.color(words[speck + SPECK_COLOR], roleOfInk(ink), opacity) | 0;
+      numbers[at + 2] = floats[speck + SPECK_WIDTH] * (ink < 0 ? scale : styles.pixelsPerWidth(inner.pen, scale));
       numbers[at + 5] = ink * scale > 1 ? 1 : 0;
       numbers[at + 6] = ink < 0 ? ink * scale * scale : ink * scale;
     }
@@ -249,8 +244,15 @@ export class MarkWriter {
   /** Colours are signed here, so that they stay small integers. */
   private colorOf({ inherited: { opacity } }: Scope, color: number, isFill: boolean): number {
     const { styles } = this;
-    if (styles.palette.isOriginal && opacity === 1) return color;
-    return styles.color(color >>> 0, isFill ? 'fill' : 'line', opacity) | 0;
+    if (opacity !== 1) return styles.color(color >>> 0, isFill ? 'fill' : 'line', opacity) | 0;
+    if (styles.palette.isOriginal) return color;
+    const recent = (this.recentColors ??= new Int32Array(4 << RECENT_COLOR_BITS));
+    const at = 4 * (Math.imul(color, 0x9e3779b1) >>> (32 - RECENT_COLOR_BITS)) + (isFill ? 2 : 0);
+    if (recent[at] !== color) {
+      recent[at] = color;
+      recent[at + 1] = styles.color(color >>> 0, isFill ? 'fill' : 'line', 1);
+    }
+    return recent[at + 1];
   }
 }
 

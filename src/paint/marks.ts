@@ -10,17 +10,21 @@ export const LINE_MARK = 0;
 export const ARC_MARK = 1;
 /** Then its centre, the side (0 to 1) of the square that it spreads over, and its ink, signed as in the scene. For a fill, the width is its `thinWidths`. */
 export const SPECK_MARK = 2;
-/**
- * Merged specks, with no pen of their own. In place of one: their count and the side of their cells, and then the
- * matrix from column and row to pixels. Then for each its colour, width, column, row and ink.
- */
-export const CELLS_MARK = 3;
 
-export const CELLS_HEADER_LENGTH = 9;
-export const CELL_LENGTH = 5;
 export const LINE_HEADER_LENGTH = 4;
 export const ARC_LENGTH = 11;
 export const SPECK_LENGTH = 7;
+
+/**
+ * Merged specks take the whole batch. It then starts with the scale from their list to pixels, the side of their cells
+ * and the matrix from column and row to pixels. Their records follow, as they are in the scene.
+ */
+export const CELLS_HEADER_LENGTH = 8;
+/** What their styles come to is kept in so many slots of 32-bit words: the style, a stamp, and its pixels for a width of 1. */
+export const STYLE_SLOTS = 256;
+export const SLOT_WORDS = 4;
+/** In place of those pixels. */
+export const NOT_SHOWN = -1;
 
 /** The numbers in a batch. */
 export const MARKS_CAPACITY = 4096;

@@ -2,10 +2,11 @@ import { alphaOf, blueOf, greenOf, lumaOf, redOf, rgba, withAlpha, type Color } 
 import { CadtileError } from '../base/errors.js';
 import { cached } from '../base/memo.js';
 import type { PictureOptions } from '../options/table.js';
-import { Kind, kindOf, referenceAt, type DisplayList, type Specks } from '../scene/display-list.js';
+import { Kind, kindOf, referenceAt, specksOf, type DisplayList, type Specks } from '../scene/display-list.js';
 import { findPlotTable, usualColorIndex, withBuiltInTables, type PlotStyle, type PlotTable } from '../scene/plot.js';
 import type { Scene } from '../scene/scene.js';
 import type { Sheet } from '../scene/sheet.js';
+import { SPECK_COLOR, SPECK_INK, SPECK_STYLE, SPECK_WIDTH, SPECK_WORDS } from '../scene/speck-record.js';
 import { DEFAULT_MITER_LIMIT, uniformStyle, type Pen, type Style } from '../scene/style.js';
 
 /** Each holds its own colours and widths, so a thread keeps only the last few of a scene. */
@@ -134,8 +135,9 @@ class Plotter {
     const levels = list.levels.flatMap((level) => {
       const specks = this.plotSpecks(level.specks);
       // Short lines were traced into specks for being thin, and must be drawn in full if they no longer are.
-      const isTooHeavy = specks.widths.some((width, i) => width > heaviestSpeck && width > level.specks.widths[i]);
-      return isTooHeavy ? [] : { ...level, specks };
+      for (let at = SPECK_WIDTH; at < specks.floats.length; at += SPECK_WORDS)
+        if (specks.floats[at] > Math.max(heaviestSpeck, level.specks.floats[at])) return [];
+      return { ...level, specks };
     });
     return {
       ...list,
@@ -149,14 +151,16 @@ class Plotter {
   }
 
   private plotSpecks(specks: Specks): Specks {
-    const [colors, widths] = [specks.colors.slice(), specks.widths.slice()] as const;
-    for (let i = 0; i < colors.length; i++) {
-      const style = this.scene.style(specks.styles[i]);
-      const plotStyle = this.plotStyleOf(style, colors[i]);
-      colors[i] = this.colorOf(colors[i], plotStyle);
-      if (style.pen?.widthUnit === 'plot' && specks.inks[i] >= 0) widths[i] = this.weightOf(widths[i], plotStyle);
+    const plotted = specksOf(specks.words.slice());
+    const { words, floats } = plotted;
+    for (let at = 0; at < words.length; at += SPECK_WORDS) {
+      const style = this.scene.style(words[at + SPECK_STYLE]);
+      const plotStyle = this.plotStyleOf(style, words[at + SPECK_COLOR]);
+      words[at + SPECK_COLOR] = this.colorOf(words[at + SPECK_COLOR], plotStyle);
+      if (style.pen?.widthUnit === 'plot' && floats[at + SPECK_INK] >= 0)
+        floats[at + SPECK_WIDTH] = this.weightOf(floats[at + SPECK_WIDTH], plotStyle);
     }
-    return { ...specks, colors, widths };
+    return plotted;
   }
 
   private weightOf(own: number, { lineweight = own }: PlotStyle): number {

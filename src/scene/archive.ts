@@ -48,9 +48,9 @@ export class ArchiveWriter {
   encode(value: unknown): string {
     const store = (array: StoredArray): ArrayReference | LooseReference => {
       if (!this.isForFile && array.buffer instanceof SharedArrayBuffer) return { $loose: this.loose.push(array) - 1 };
-      const at = this.length;
-      this.arrays.push({ array, at });
-      this.length += Math.ceil(array.byteLength / 8) * 8;
+      const last = this.arrays.at(-1);
+      // Views of the same bytes, one after another, stay so.
+      const at = last && haveSameBytes(last.array, array) ? last.at : this.append(array);
       return { $array: array[Symbol.toStringTag], at, length: array.length };
     };
     const convert = (item: unknown): unknown => {
@@ -84,6 +84,17 @@ export class ArchiveWriter {
     if (this.isForFile) header[Header.Checksum] = checksumOf(piecesOf(buffer));
     return buffer;
   }
+
+  private append(array: StoredArray): number {
+    const at = this.length;
+    this.arrays.push({ array, at });
+    this.length += Math.ceil(array.byteLength / 8) * 8;
+    return at;
+  }
+}
+
+function haveSameBytes(a: StoredArray, b: StoredArray): boolean {
+  return a.buffer === b.buffer && a.byteOffset === b.byteOffset && a.byteLength === b.byteLength;
 }
 
 /** Some of the bytes that start at an offset: at least a header's worth, where there are that many. */

@@ -2,6 +2,7 @@ import type { Box } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import type { Form, Shape } from '../geometry/shape.js';
 import type { RunIndex } from './run-index.js';
+import { SPECK_WORDS } from './speck-record.js';
 
 /**
  * What a primitive is, and so how its numbers read.
@@ -57,16 +58,23 @@ export interface MeasuredList extends Primitives {
   readonly screenMargin: number;
 }
 
-/** Sub-pixel primitives of one colour and style, merged. */
+/** Sub-pixel primitives of one colour and style, merged. A device copies the records in bulk: see `speck-record.ts`. */
 export interface Specks {
-  /** Column and row. */
-  readonly cells: Int32Array;
-  readonly colors: Uint32Array;
-  readonly styles: Uint32Array;
-  /** Sums of the primitives' inks. */
-  readonly inks: Float32Array;
-  /** Means, by length: of their pens' widths, or for fills of their `thinWidths`. */
-  readonly widths: Float32Array;
+  readonly count: number;
+  readonly words: Uint32Array;
+  /** The same memory, for the cell and for the floats. */
+  readonly integers: Int32Array;
+  readonly floats: Float32Array;
+}
+
+export function specksOf(words: Uint32Array): Specks {
+  const { buffer, byteOffset, length } = words;
+  return {
+    count: length / SPECK_WORDS,
+    words,
+    integers: new Int32Array(buffer, byteOffset, length),
+    floats: new Float32Array(buffer, byteOffset, length),
+  };
 }
 
 /** Marks an item of a detail level as a speck, and not a primitive. */

@@ -144,7 +144,7 @@ const contours = (pen, count = 120) =>
 t.test('crowded long lines get levels that keep their tone, dashed or not', async (t) => {
   for (const pen of [undefined, { dash: { lengths: [0.06, 0.04], unit: 'local' } }]) {
     const scene = contours(pen);
-    t.ok(levelsOf(scene).some(({ items, specks }) => items.length - specks.inks.length < 5 && items.length > 5000));
+    t.ok(levelsOf(scene).some(({ items, specks }) => items.length - specks.count < 5 && items.length > 5000));
     checkZooms(t, scene, 0, {}, [0, 1, 2]);
   }
 });

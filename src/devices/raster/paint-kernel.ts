@@ -1,10 +1,16 @@
 import { loadKernel, type Kernel } from './load-kernel.js';
 import type { Packed } from './packed-color.js';
 
+/** Enough for what `allocate` takes. */
+const BYTES_A_PIXEL = 51;
+const MOST_SPARE_COLUMNS = 44;
+const SPARE_ROWS = 9;
+
 /** The exports of `kernels/paint/`, where each is described. An instance holds one surface. */
 export interface PaintKernel extends Kernel {
   allocate(width: number, height: number): void;
   numbersAt(): number;
+  styleSlotsAt(): number;
   pixelsAt(): number;
   shadesAt(): number;
   maskRowAt(row: number): number;
@@ -15,6 +21,7 @@ export interface PaintKernel extends Kernel {
 
   setPenBlend(blend: number): void;
   inkMarks(length: number): void;
+  inkCells(from: number, to: number, stamp: number): number;
   settleInk(paperLuma: number): number;
 
   setPaint(pixel: Packed, alpha: number, blend: number, coat: number, isShaded: number, isAliased: number): void;
@@ -34,7 +41,8 @@ export function loadPaintKernel(
   height: number,
   shade: (row: number, column: number, count: number) => void,
 ): PaintKernel {
-  const kernel = loadKernel<PaintKernel>('paint', { compositor: { shade } });
+  const bytes = BYTES_A_PIXEL * (width + MOST_SPARE_COLUMNS) * (height + SPARE_ROWS);
+  const kernel = loadKernel<PaintKernel>('paint', bytes, { compositor: { shade } });
   kernel.allocate(width, height);
   return kernel;
 }

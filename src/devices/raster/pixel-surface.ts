@@ -5,7 +5,7 @@ import { FlatPath } from '../../paint/core/flat-path.js';
 import type { DeviceClip, Ink } from '../../paint/device.js';
 import type { Surface } from '../../paint/flat-device.js';
 import { MarkBatch } from '../../paint/mark-batch.js';
-import { MARKS_CAPACITY } from '../../paint/marks.js';
+import { MARKS_CAPACITY, SLOT_WORDS, STYLE_SLOTS } from '../../paint/marks.js';
 import type { Blend, FillRule } from '../../scene/style.js';
 import { ClipMasks } from './clip-masks.js';
 import * as Mode from './kernel-modes.js';
@@ -63,9 +63,17 @@ export class PixelSurface implements Surface {
       for (let i = 0; i < count; i++) shades[i] = shader(column + i, row);
     }));
     const { buffer } = kernel.memory;
-    this.marks = new MarkBatch(new Float64Array(buffer, kernel.numbersAt(), MARKS_CAPACITY), (length) => {
-      this.hasInk = true;
-      kernel.inkMarks(length);
+    this.marks = new MarkBatch({
+      numbers: new Float64Array(buffer, kernel.numbersAt(), MARKS_CAPACITY),
+      styleSlots: new Int32Array(buffer, kernel.styleSlotsAt(), SLOT_WORDS * STYLE_SLOTS),
+      inkMarks: (length) => {
+        this.hasInk = true;
+        kernel.inkMarks(length);
+      },
+      inkCells: (from, to, stamp) => {
+        this.hasInk = true;
+        return kernel.inkCells(from, to, stamp);
+      },
     });
     this.scanner = new Scanner(kernel);
     this.clips = new ClipMasks(width, height, kernel, this.scanner);

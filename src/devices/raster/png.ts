@@ -25,7 +25,8 @@ const FEWEST_CHANNELS = 0;
 const CHUNK_OVERHEAD = 12;
 /** A tile at twice the size is one band. Only a picture of one band can have a palette. */
 const BAND_PIXELS = 512 * 512;
-const MOST_BAND_ROWS = 0xffff;
+/** Enough for a band of any usual shape. */
+const KERNEL_BYTES = 28 * BAND_PIXELS;
 
 /** Some rows of a picture, as a part of its deflate stream that refers to no other. */
 export interface DeflatedRows {
@@ -37,7 +38,7 @@ export interface DeflatedRows {
   readonly length: number;
 }
 
-const pngKernel = lazy(() => loadKernel<PngKernel>('png'));
+const pngKernel = lazy(() => loadKernel<PngKernel>('png', KERNEL_BYTES));
 
 /** The bytes are in a buffer that holds nothing else. */
 export function encodePng(pixels: Pixels): Uint8Array {
@@ -75,8 +76,7 @@ export function pngOfRows(width: number, height: number, channels: number, all: 
   ]);
 }
 
-const bandRowsOf = ({ width, height }: Pixels): number =>
-  Math.min(height, MOST_BAND_ROWS, Math.ceil(BAND_PIXELS / width));
+const bandRowsOf = ({ width, height }: Pixels): number => Math.min(height, Math.ceil(BAND_PIXELS / width));
 
 /** The checksum of what `before` is of, followed by the rows. Each byte of theirs adds the first sum so far to the second. */
 function joinedAdler(before: number, { adler, length }: DeflatedRows): number {

@@ -237,7 +237,8 @@ export class Flattener implements PathSink {
         y = xy * sumX + yy * sumY + f;
       const halfX = Math.abs(xx) * width + Math.abs(yx) * height,
         halfY = Math.abs(xy) * width + Math.abs(yy) * height;
-      const sides = +(x + halfX < left) | (+(x - halfX > right) << 1) | (+(y + halfY < top) << 2) | (+(y - halfY > bottom) << 3);
+      const sides =
+        +(x + halfX < left) | (+(x - halfX > right) << 1) | (+(y + halfY < top) << 2) | (+(y - halfY > bottom) << 3);
       if (sides !== 0 || (2 * halfX < NEGLIGIBLE && 2 * halfY < NEGLIGIBLE)) {
         // The step in hand goes on to this box's end if both lie beyond one side.
         if ((sharedSides &= sides) !== 0) path.pointCount--;

@@ -105,7 +105,7 @@ function gridOver([minX, minY, maxX, maxY]: Box, { originX, originY }: MeasuredL
 /** What drawing all of a level costs, or without one all of the list, where a pixel is of a size. */
 function workOf(list: MeasuredList, crowds: Crowds, level: DetailLevel | undefined, pixelSize: number): number {
   const count = level ? level.items.length : list.count;
-  const specks = level ? level.specks.colors.length : 0;
+  const specks = level ? level.specks.count : 0;
   let work = specks + PRIMITIVE_WORK * (count - specks);
   for (let i = 0; i < count && !crowds.isEmpty; i++) {
     const item = level ? level.items[i] : i;

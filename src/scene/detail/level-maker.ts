@@ -1,5 +1,14 @@
 import { Kind, SPECK_ITEM, kindOf, type DetailLevel, type MeasuredList } from '../display-list.js';
 import { buildRunIndex } from '../run-index.js';
+import {
+  SPECK_COLOR,
+  SPECK_COLUMN,
+  SPECK_INK,
+  SPECK_ROW,
+  SPECK_STYLE,
+  SPECK_WIDTH,
+  SPECK_WORDS,
+} from '../speck-record.js';
 import type { Style } from '../style.js';
 import type { Crowds, Grid } from './crowds.js';
 import { piecesOf } from './line-pieces.js';
@@ -83,16 +92,18 @@ export class LevelMaker {
   }
 
   private addFinerSpeck(
-    { specks: { cells, colors, styles, inks, widths }, cellSize }: DetailLevel,
+    { specks: { words, integers, floats }, cellSize }: DetailLevel,
     speck: number,
     shift: number,
   ): void {
-    const column = cells[2 * speck],
-      row = cells[2 * speck + 1];
+    const at = SPECK_WORDS * speck;
+    const column = integers[at + SPECK_COLUMN],
+      row = integers[at + SPECK_ROW];
+    const ink = floats[at + SPECK_INK];
     const oldest =
       this.covered[this.coverCell((row + 0.5) * cellSize) * COVER_GRID + this.coverCell((column + 0.5) * cellSize)];
-    this.source.setPen(this.merger, colors[speck], styles[speck], widths[speck], inks[speck]);
-    this.merger.addSpeck(column >> shift, row >> shift, inks[speck], oldest);
+    this.source.setPen(this.merger, words[at + SPECK_COLOR], words[at + SPECK_STYLE], floats[at + SPECK_WIDTH], ink);
+    this.merger.addSpeck(column >> shift, row >> shift, ink, oldest);
   }
 
   private addPrimitive(index: number, cellSize: number): void {
@@ -151,9 +162,9 @@ function indexed(list: MeasuredList, styles: readonly Style[], boxes: Float32Arr
       for (let side = 0; side < 4; side++) boxes[4 * i + side] = list.boxes[4 * items[i] + side];
       continue;
     }
-    const speck = items[i] - SPECK_ITEM;
-    const x = gridX + specks.cells[2 * speck] * cellSize,
-      y = gridY + specks.cells[2 * speck + 1] * cellSize;
+    const at = SPECK_WORDS * (items[i] - SPECK_ITEM);
+    const x = gridX + specks.integers[at + SPECK_COLUMN] * cellSize,
+      y = gridY + specks.integers[at + SPECK_ROW] * cellSize;
     // Enough that rounding to single precision cannot shrink the box.
     const slack = (Math.abs(x) + Math.abs(y)) * 2 ** -23;
     boxes[4 * i] = x - slack;

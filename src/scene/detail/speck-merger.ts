@@ -1,5 +1,14 @@
 import { grown, nextCapacity } from '../../base/growth.js';
-import { SPECK_ITEM, type Specks } from '../display-list.js';
+import { SPECK_ITEM, specksOf, type Specks } from '../display-list.js';
+import {
+  SPECK_COLOR,
+  SPECK_COLUMN,
+  SPECK_INK,
+  SPECK_ROW,
+  SPECK_STYLE,
+  SPECK_WIDTH,
+  SPECK_WORDS,
+} from '../speck-record.js';
 
 /**
  * Gathers the items of a detail level in paint order, adding each speck to an earlier one like it where it can.
@@ -76,16 +85,18 @@ export class SpeckMerger {
   }
 
   takeSpecks(): Specks {
-    const count = this.speckCount;
-    const widths = new Float32Array(count);
-    for (let speck = 0; speck < count; speck++) widths[speck] = this.widthOf(speck);
-    return {
-      cells: this.cells.slice(0, 2 * count),
-      colors: this.colors.slice(0, count),
-      styles: this.styles.slice(0, count),
-      inks: new Float32Array(this.inks.subarray(0, count)),
-      widths,
-    };
+    const { cells, colors, styles, inks, speckCount } = this;
+    const specks = specksOf(new Uint32Array(SPECK_WORDS * speckCount));
+    const { words, floats } = specks;
+    for (let speck = 0, at = 0; speck < speckCount; speck++, at += SPECK_WORDS) {
+      words[at + SPECK_COLUMN] = cells[2 * speck];
+      words[at + SPECK_ROW] = cells[2 * speck + 1];
+      words[at + SPECK_COLOR] = colors[speck];
+      words[at + SPECK_STYLE] = styles[speck];
+      floats[at + SPECK_INK] = inks[speck];
+      floats[at + SPECK_WIDTH] = this.widthOf(speck);
+    }
+    return specks;
   }
 
   private widthOf(speck: number): number {

@@ -1,6 +1,7 @@
 import { alphaOf, withAlpha, type Color } from '../../base/color.js';
 import { Form } from '../../geometry/shape.js';
 import { Kind, kindOf, referenceAt, shapeAt, type DisplayList, type MeasuredList } from '../display-list.js';
+import { SPECK_COLOR, SPECK_INK, SPECK_STYLE, SPECK_WIDTH, SPECK_WORDS } from '../speck-record.js';
 import type { Dash, Pen, Style } from '../style.js';
 import { CellTracer } from './cell-tracer.js';
 import type { SpeckMerger } from './speck-merger.js';
@@ -42,7 +43,7 @@ export class SpeckSource {
     // A mask inside one pixel hides nothing that could be made out.
     if (blend === 'clear' && !screenSized) return 0;
     if (kindOf(list.tags[index]) !== Kind.Instance || blend !== 'normal' || screenSized) return undefined;
-    return this.context.lists[referenceAt(list, index)].summary?.colors.length;
+    return this.context.lists[referenceAt(list, index)].summary?.count;
   }
 
   /** For a primitive that has a `speckCount`. Without `clipped`, the specks take no clip with them. */
@@ -67,13 +68,15 @@ export class SpeckSource {
     const at = list.offsets[index];
     const scale = Math.sqrt(Math.abs(g[at + 1] * g[at + 4] - g[at + 2] * g[at + 3]));
     const opacity = alphaOf(list.colors[index]) / 255;
-    for (let i = 0; i < summary.colors.length; i++) {
-      const inner = this.nest(style, summary.styles[i]);
-      const color = withAlpha(summary.colors[i], alphaOf(summary.colors[i]) * opacity);
+    const { words, floats } = summary;
+    for (let speck = 0; speck < words.length; speck += SPECK_WORDS) {
+      const inner = this.nest(style, words[speck + SPECK_STYLE]);
       if (inner === NEVER_SHOWS) continue;
-      this.setPen(merger, color, inner, summary.widths[i], summary.inks[i]);
+      const color = words[speck + SPECK_COLOR];
+      const innerInk = floats[speck + SPECK_INK];
+      this.setPen(merger, withAlpha(color, alphaOf(color) * opacity), inner, floats[speck + SPECK_WIDTH], innerInk);
       if (!merger.pen.isFixed) merger.pen.width *= scale;
-      merger.addSpeck(column, row, scaleInk(summary.inks[i], scale), oldest);
+      merger.addSpeck(column, row, scaleInk(innerInk, scale), oldest);
     }
   }
 

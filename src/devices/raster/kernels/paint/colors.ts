@@ -21,7 +21,7 @@ export function toFloats(pixel: u32): v128 {
 
 /** Each lane, from 0 to 255, rounded into its lowest byte. The other bytes are not zero. */
 // @inline
-export function rounded(floats: v128): v128 {
+function rounded(floats: v128): v128 {
   return f32x4.add(floats, f32x4.splat(8388608));
 }
 

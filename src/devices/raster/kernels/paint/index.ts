@@ -2,8 +2,9 @@
 import { OPAQUE, lastLane, toFloats, toPixel } from './colors';
 import { MARGIN, height, pixelCount, pixels, stride, width } from './planes';
 
+export { inkCells, styleSlotsAt } from './cells';
 export { forgetCoats, setPaint } from './compositor';
-export { setPenBlend } from './fine-ink';
+export { setPenBlend } from './hits';
 export { setViewEdges } from './lines';
 export { inkMarks } from './marks';
 export { allocate, maskRowAt, numbersAt, pixelsAt, setScissor, shadesAt } from './planes';

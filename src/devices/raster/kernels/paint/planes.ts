@@ -1,6 +1,7 @@
 /* A surface's memory: a plane for each thing that is known of a pixel. All but `pixels` and `coats` rest at zero. */
 import { MARKS_CAPACITY } from '../../../../paint/marks';
 import { APRON } from '../../kernel-modes';
+import { axisOf, setAxis } from './axes';
 
 /** Pixels on each side of the picture: the apron, and room to read whole vectors past it. Coordinates here include it. */
 export const MARGIN = 4;
@@ -61,7 +62,8 @@ export function allocate(pictureWidth: i32, pictureHeight: i32): void {
   mask = take(pixelCount);
   nextMask = take(pixelCount);
   shades = take(4 * stride);
-  memory.grow(<i32>(used >> 16) + 1 - memory.size());
+  const missingPages = <i32>(used >> 16) + 1 - memory.size();
+  if (missingPages > 0) memory.grow(missingPages);
 }
 
 function take(bytes: i32): usize {
@@ -77,6 +79,8 @@ export function setScissor(minX: i32, minY: i32, maxX: i32, maxY: i32, masks: bo
   right = min(maxX, width + APRON) + MARGIN;
   bottom = min(maxY, height + APRON) + MARGIN;
   isMasked = masks;
+  setAxis(axisOf(false), left, right, top, bottom, 1, stride);
+  setAxis(axisOf(true), top, bottom, left, right, stride, 1);
 }
 
 export function numbersAt(): usize {

@@ -8,7 +8,7 @@
 import { inkOfWidth } from '../../../../paint/tone';
 import { MASK, PAINT, VEIL, VISIT } from '../../kernel-modes';
 import { askForShades, paintSpan } from './compositor';
-import { addInk, isPlainPen, setPen, takePen } from './fine-ink';
+import { addHit, mixHits, setPen, takePen } from './hits';
 import {
   MARGIN,
   areas,
@@ -206,6 +206,7 @@ export function sweep(evenOdd: bool, target: i32): i32 {
     }
     if (coverage > NOISE) cover(from, rowEnd, coverage, target);
   }
+  if (gain != 1) mixHits();
   if (target == MASK) memory.copy(mask + top * stride, nextMask + top * stride, (bottom - top) * stride);
   return wholePixels;
 }
@@ -219,7 +220,7 @@ function cover(from: i32, to: i32, coverage: f32, target: i32): void {
   if (gain == 1 || (steps == 256 && !isAllInk)) return;
   // A boost lies over what was just painted, and the two together must come to the whole.
   const ink = isAllInk ? coverage * gain : (min<f32>(1, coverage * gain) - coverage) / (1 - coverage);
-  for (let index = from; index < to; index++) addInk(index, ink, isPlainPen());
+  for (let index = from; index < to; index++) addHit(index, ink);
 }
 
 function addToMask(from: i32, to: i32, coverage: i32): void {

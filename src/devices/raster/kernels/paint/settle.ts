@@ -8,12 +8,29 @@ import {
   MOST_PILED,
   PALE_CONTRAST,
 } from '../../../../paint/tone';
-import { between, rounded } from './colors';
+import { between } from './colors';
 import { areas, inked, inks, pixelCount, pixels, stride, trueInks } from './planes';
 
 const MEASURE = 0;
 const LAY = 1;
 const FORGET = 2;
+
+/** V8 would build each constant vector anew at each use, which costs more than reading it. */
+const ONE = memory.data<f32>([1]);
+const HAIRLINE = memory.data<f32>([<f32>HAIRLINE_INK]);
+const PER_HAIRLINE = memory.data<f32>([<f32>(1 / HAIRLINE_INK)]);
+const NEXT_TO_NO_FULLNESS = memory.data<f32>([1e-12]);
+const CROWDED = memory.data<f32>([<f32>CROWDED_SHARE]);
+const LONE = memory.data<f32>([<f32>(LONE_PIXELS * (1 - CROWDED_SHARE))]);
+const PILED = memory.data<f32>([<f32>MOST_PILED]);
+const HALF = memory.data<f32>([<f32>HALF_PILED]);
+const FAINTEST = memory.data<f32>([<f32>FAINTEST_SPECK]);
+const PALE = memory.data<f32>([<f32>PALE_CONTRAST]);
+const LUMA = memory.data<f32>([0.299, 0.587, 0.114]);
+const FULL = memory.data<f32>([255]);
+/** Adding this rounds a channel into a float's lowest byte. */
+const ROUNDER = memory.data<f32>([8388608]);
+const LOWEST_BYTE = memory.data<i32>([255]);
 
 let paperLuma = f32x4.splat(255);
 
@@ -37,21 +54,22 @@ function forInked(step: i32): bool {
       const offset = (<usize>(first + ctz(bits))) << 4;
       if (step == MEASURE) measure(offset);
       else if (step == LAY) lay(offset);
-      else v128.store(areas + offset, all(0));
+      else v128.store(areas + offset, f32x4.splat(0));
     }
   }
   return isFound;
 }
 
 // @inline
-function all(value: f64): v128 {
-  return f32x4.splat(<f32>value);
+function all(constant: usize): v128 {
+  return v128.load32_splat(constant);
 }
 
 /** How many lines cover each pixel, whatever their widths. */
 // @inline
 function linesOf(amount: v128, trueInk: v128): v128 {
-  return hypotenuse(trueInk, f32x4.mul(f32x4.sub(amount, trueInk), all(1 / HAIRLINE_INK)));
+  const hairlines = f32x4.mul(f32x4.sub(amount, trueInk), all(PER_HAIRLINE));
+  return v128.any_true(trueInk) ? hypotenuse(trueInk, hairlines) : hairlines;
 }
 
 // @inline
@@ -66,7 +84,7 @@ function measure(offset: usize): void {
   const firstTwo = v128.shuffle<f32>(v128.load(at), v128.load(at, 16), 2, 6, 3, 7);
   const lastTwo = v128.shuffle<f32>(v128.load(at, 32), v128.load(at, 48), 2, 6, 3, 7);
   const lines = linesOf(v128.shuffle<f64>(firstTwo, lastTwo, 1, 3), v128.load(trueInks + offset));
-  v128.store(areas + offset, f32x4.pmin(all(1), lines));
+  v128.store(areas + offset, f32x4.pmin(all(ONE), lines));
 }
 
 // @inline
@@ -88,27 +106,30 @@ function fiveByFive(at: usize): v128 {
 // @inline
 function toneOf(amount: v128, trueInk: v128, hairlineInk: v128, fullnessAt: usize): v128 {
   const lines = linesOf(amount, trueInk);
-  const fullness = f32x4.pmin(all(1), lines);
+  const fullness = f32x4.pmin(all(ONE), lines);
   const filled = fiveByFive(fullnessAt);
-  const share = f32x4.div(fullness, f32x4.add(filled, all(1e-12)));
-  const crowded = f32x4.add(f32x4.mul(filled, all(CROWDED_SHARE)), all(LONE_PIXELS * (1 - CROWDED_SHARE)));
+  const share = f32x4.div(fullness, f32x4.add(filled, all(NEXT_TO_NO_FULLNESS)));
+  const crowded = f32x4.add(f32x4.mul(filled, all(CROWDED)), all(LONE));
   const unpiled = f32x4.mul(f32x4.mul(share, f32x4.pmin(filled, crowded)), hairlineInk);
   const piled = f32x4.sub(lines, fullness);
-  const darkening = f32x4.div(f32x4.mul(piled, all(MOST_PILED)), f32x4.add(piled, all(HALF_PILED)));
-  // What hairlines would come to, scaled by how much of these lines' ink is boost.
-  const boosted = f32x4.div(f32x4.sub(amount, trueInk), f32x4.add(f32x4.mul(lines, all(HAIRLINE_INK)), all(1e-30)));
-  const tone = hypotenuse(trueInk, f32x4.mul(between(unpiled, all(1), darkening), boosted));
-  return f32x4.pmin(all(1), f32x4.pmax(tone, f32x4.mul(share, all(FAINTEST_SPECK))));
+  const darkening = f32x4.div(f32x4.mul(piled, all(PILED)), f32x4.add(piled, all(HALF)));
+  let tone = between(unpiled, all(ONE), darkening);
+  if (v128.any_true(trueInk)) {
+    // That is what hairlines would come to. It is scaled by how much of these lines' ink is boost.
+    const ofHairlines = f32x4.add(f32x4.mul(lines, all(HAIRLINE)), f32x4.splat(1e-30));
+    tone = hypotenuse(trueInk, f32x4.mul(tone, f32x4.div(f32x4.sub(amount, trueInk), ofHairlines)));
+  }
+  return f32x4.pmin(all(ONE), f32x4.pmax(tone, f32x4.mul(share, all(FAINTEST))));
 }
 
 // @inline
 function hairlineInkOf(red: v128, green: v128, blue: v128): v128 {
   const luma = f32x4.add(
-    f32x4.add(f32x4.mul(red, all(0.299)), f32x4.mul(green, all(0.587))),
-    f32x4.mul(blue, all(0.114)),
+    f32x4.add(f32x4.mul(red, all(LUMA)), f32x4.mul(green, all(LUMA + 4))),
+    f32x4.mul(blue, all(LUMA + 8)),
   );
-  const contrast = f32x4.pmax(all(PALE_CONTRAST), f32x4.abs(f32x4.sub(luma, paperLuma)));
-  return f32x4.pmax(all(HAIRLINE_INK), f32x4.div(all(PALE_CONTRAST), contrast));
+  const contrast = f32x4.pmax(all(PALE), f32x4.abs(f32x4.sub(luma, paperLuma)));
+  return f32x4.pmax(all(HAIRLINE), f32x4.div(all(PALE), contrast));
 }
 
 // @inline
@@ -129,17 +150,17 @@ function lay(offset: usize): void {
   const tone = toneOf(amount, v128.load(trueInks + offset), hairlineInkOf(red, green, blue), areas + offset);
   const under = v128.load(pixels + offset);
   const redGreen = v128.or(channelOf(under, 0, red, tone), channelOf(under, 8, green, tone));
-  const blueAlpha = v128.or(channelOf(under, 16, blue, tone), channelOf(under, 24, all(255), tone));
+  const blueAlpha = v128.or(channelOf(under, 16, blue, tone), channelOf(under, 24, all(FULL), tone));
   v128.store(pixels + offset, v128.or(redGreen, blueAlpha));
-  v128.store(at, all(0));
-  v128.store(at, all(0), 16);
-  v128.store(at, all(0), 32);
-  v128.store(at, all(0), 48);
-  v128.store(trueInks + offset, all(0));
+  v128.store(at, f32x4.splat(0));
+  v128.store(at, f32x4.splat(0), 16);
+  v128.store(at, f32x4.splat(0), 32);
+  v128.store(at, f32x4.splat(0), 48);
+  v128.store(trueInks + offset, f32x4.splat(0));
 }
 
 // @inline
 function channelOf(under: v128, shift: i32, ink: v128, tone: v128): v128 {
-  const before = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(under, shift), i32x4.splat(255)));
-  return i32x4.shl(v128.and(rounded(between(before, ink, tone)), i32x4.splat(255)), shift);
+  const before = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(under, shift), all(LOWEST_BYTE)));
+  return i32x4.shl(v128.and(f32x4.add(between(before, ink, tone), all(ROUNDER)), all(LOWEST_BYTE)), shift);
 }

@@ -75,7 +75,8 @@ function countSymbols(tokens: usize, end: usize, hasFour: bool): void {
     addToEntry(literals, symbolOfLength(length), entry(items, LENGTH_ITEMS + length));
   setEntry(literals, END_OF_BLOCK, 1);
   // What a sample missed needs a code too.
-  if (isSampled) for (let symbol = 0; symbol < LITERAL_SYMBOLS + DISTANCE_SYMBOLS; symbol++) addToEntry(literals, symbol, 1);
+  if (isSampled)
+    for (let symbol = 0; symbol < LITERAL_SYMBOLS + DISTANCE_SYMBOLS; symbol++) addToEntry(literals, symbol, 1);
 }
 
 // @inline
@@ -95,7 +96,8 @@ function codeItems(): void {
     const bits = length == LONGEST_MATCH ? 0 : extraBitsOf(length);
     codeItem(LENGTH_ITEMS + length, entry(literals, symbolOfLength(length)), length - SHORTEST_MATCH, bits);
   }
-  for (let symbol = 0; symbol < DISTANCE_SYMBOLS; symbol++) codeItem(DISTANCE_ITEMS + symbol, entry(distances, symbol), 0, 0);
+  for (let symbol = 0; symbol < DISTANCE_SYMBOLS; symbol++)
+    codeItem(DISTANCE_ITEMS + symbol, entry(distances, symbol), 0, 0);
 }
 
 // @inline
@@ -124,7 +126,7 @@ function putTokens(tokens: usize, end: usize, hasFour: bool): void {
     bits |= ((first >> 8) | (((second >> 8) | (lastTwo << second)) << first)) << count;
     count += first + second + third + fourth;
     store<u64>(at, bits);
-    at += <usize>(count & 56) >> 3;
+    at += (<usize>(count & 56)) >> 3;
     bits >>= count & 56;
     count &= 7;
   }

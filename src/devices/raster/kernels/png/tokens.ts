@@ -27,7 +27,8 @@ export function setMasks(one: usize, other: usize): void {
 /** Gives where the tokens end, or 0 if there are too many colours. With one channel it writes the rows too. */
 export function tokenize(pixels: usize, width: i32, height: i32, channels: i32, rows: usize, out: usize): usize {
   if (channels == 1) forgetPalette();
-  else for (let at: usize = 0; at < <usize>(8 << SLOT_BITS); at += 8) store<i64>(at, (<i64>(-2 * WINDOW)) << 32, lastSeen);
+  else
+    for (let at: usize = 0; at < <usize>(8 << SLOT_BITS); at += 8) store<i64>(at, (<i64>(-2 * WINDOW)) << 32, lastSeen);
   const rowBytes = width * channels + 1;
   for (let row = 0; row < height && out != 0; row++, pixels += (<usize>width) << 2) {
     compareRow(pixels, width, row > 0 && rowBytes <= WINDOW);
@@ -43,7 +44,7 @@ function compareRow(pixels: usize, width: i32, seesAbove: bool): void {
   const above = pixels - (seesAbove ? (<usize>width) << 2 : 0);
   const toLeft = likeLeft;
   const toAbove = likeAbove;
-  for (let at: usize = 0, end = <usize>(width + 7) >> 3; at < end; at += 2) {
+  for (let at: usize = 0, end = (<usize>(width + 7)) >> 3; at < end; at += 2) {
     const from = pixels + (at << 5);
     store<u16>(toLeft + at, sameOfSixteen(from, from - 4));
     store<u16>(toAbove + at, seesAbove ? sameOfSixteen(from, above + (at << 5)) : 0);
@@ -51,8 +52,8 @@ function compareRow(pixels: usize, width: i32, seesAbove: bool): void {
   // No run starts before its row, or goes past it.
   const last = <usize>(width >> 3);
   store<u8>(toLeft, load<u8>(toLeft) & 0xfe);
-  store<u8>(toLeft + last, <i32>load<u8>(toLeft + last) & ~(1 << (width & 7)));
-  store<u8>(toAbove + last, <i32>load<u8>(toAbove + last) & ~(1 << (width & 7)));
+  store<u8>(toLeft + last, (<i32>load<u8>(toLeft + last)) & ~(1 << (width & 7)));
+  store<u8>(toAbove + last, (<i32>load<u8>(toAbove + last)) & ~(1 << (width & 7)));
 }
 
 // @inline
@@ -67,15 +68,14 @@ function sameOfSixteen(one: usize, other: usize): i32 {
 /** How many bits are set from a column on. It is only sure to be right below `SURE_BITS`. */
 // @inline
 function runAt(mask: usize, column: i32): i32 {
-  return <i32>ctz(~(load<u64>(mask + (column >> 3)) >> <u64>(column & 7)));
+  return <i32>ctz(~(load<u64>(mask + (column >> 3)) >> (<u64>(column & 7))));
 }
 
 // @inline
 function longRunAt(mask: usize, column: i32, most: i32): i32 {
   let length = 0;
-  let run = 0;
-  do length += run = min(SURE_BITS, runAt(mask, column + length));
-  while (run == SURE_BITS && length < most);
+  for (let run = SURE_BITS; run == SURE_BITS && length < most; length += run)
+    run = min(SURE_BITS, runAt(mask, column + length));
   return min(length, most);
 }
 
@@ -85,8 +85,9 @@ function matchToken(length: i32, distance: i32): u64 {
   const bits = 30 - clz(back | 2);
   const high = back >> bits;
   const raw = back - ((high - 1) << bits);
-  const offsets = (<u64>LENGTH_ITEMS) | ((<u64>DISTANCE_ITEMS) << 16) | ((<u64>RAW_ITEMS) << 32) | ((<u64>NO_ITEM) << 48);
-  return offsets + (<u64>(<u32>(length | ((2 * bits + high) << 16))) | ((<u64>(<u32>raw)) << 32));
+  const offsets =
+    (<u64>LENGTH_ITEMS) | ((<u64>DISTANCE_ITEMS) << 16) | ((<u64>RAW_ITEMS) << 32) | ((<u64>NO_ITEM) << 48);
+  return offsets + ((<u64>(<u32>(length | ((2 * bits + high) << 16)))) | ((<u64>(<u32>raw)) << 32));
 }
 
 /** A pixel like neither neighbour may still repeat the last of its colour, which is shorter to say than its bytes. */
@@ -102,7 +103,7 @@ function tokenizeColors(pixels: usize, width: i32, channels: i32, rowStart: i32,
     }
     const at = pixels + ((<usize>column) << 2);
     const pixel = load<u32>(at);
-    const slot = <usize>((pixel * 0x9e3779b1) >> (32 - SLOT_BITS)) << 3;
+    const slot = (<usize>((pixel * 0x9e3779b1) >> (32 - SLOT_BITS))) << 3;
     const place = rowStart + column * channels;
     const sinceSeen = select(place - load<i32>(slot, lastSeen + 4), WINDOW + 1, load<u32>(slot, lastSeen) == pixel);
     store<u32>(slot, pixel, lastSeen);

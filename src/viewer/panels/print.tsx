@@ -2,11 +2,12 @@ import { Printer } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { ratioText } from '../../query/page-setup.js';
-import type { OpenSheet } from '../state/drawing.js';
+import { paper as background, type OpenSheet } from '../state/drawing.js';
 import { place } from '../state/place.js';
 import { PAPER_NAMES, SCALES, choices, choose, page, print, showPage, type PrintChoices } from '../state/print.js';
 import { areasOf, mayHaveMarkups } from '../state/share.js';
 import { chosenUnits } from '../state/units.js';
+import { isDark } from '../theme.js';
 import { BusyButton } from '../ui/busy-button.js';
 import { Choice } from '../ui/controls.js';
 import { UnitsDoubt } from './units.js';
@@ -79,7 +80,8 @@ function summary(): string {
   if (typeof setup !== 'object') return setup ?? '';
   const scale = setup.ratio ? `${ratioText(setup.ratio)}, if the PDF is printed at 100%. ` : '';
   const hint = choices.value.area === 'all' ? 'Each sheet gets a page.' : 'Drag the outline to move the page.';
-  return scale + (setup.isCut ? 'Not all of it fits. ' : '') + hint;
+  const remarks = [setup.isCut && 'Not all of it fits. ', isDark(background.value) && 'The paper is white. '];
+  return scale + remarks.filter(Boolean).join('') + hint;
 }
 
 function Select({

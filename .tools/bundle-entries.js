@@ -80,7 +80,8 @@ function writeScript(name, chunks) {
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const source = `"use strict";\n({\n${members.join(',\n')}\n})`.replace(/[\x80-\uffff]/g, escaped);
   writeFileSync(join(BUNDLES, `${name}.js`), source);
-  const maker = Buffer.from(`${process.version} ${process.platform} ${process.arch}\n`);
+  // Of a round length, since V8 would copy code that is not aligned.
+  const maker = Buffer.from(`${process.version} ${process.platform} ${process.arch}\n`.padStart(64));
   // Every function, since reading them all back takes less time than compiling those that a drawing needs.
   setFlagsFromString('--no-lazy');
   const script = new Script(source, { filename: `${BUNDLES}/${name}.js` });

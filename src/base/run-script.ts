@@ -16,7 +16,7 @@ export function runScript(script: string, entry: string = script): Promise<objec
   const url = new URL(`../../bundles/${script}.js`, import.meta.url);
   // V8's own check lets through code from another release of Node that has patched the same V8, so the first line names it.
   const compiled = readFileSync(new URL(`${script}.v8`, url));
-  const maker = `${process.version} ${process.platform} ${process.arch}\n`;
+  const maker = `${process.version} ${process.platform} ${process.arch}\n`.padStart(64);
   const chunks = new Script(readFileSync(url, 'latin1'), {
     filename: url.href,
     cachedData: compiled.toString('latin1', 0, maker.length) === maker ? compiled.subarray(maker.length) : undefined,

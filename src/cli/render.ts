@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { existsSync, statSync } from 'node:fs';
+import { measureMachine } from '../../config/machine.js';
 import { READING_SETTINGS } from '../../config/settings.js';
 import { CadtileError } from '../base/errors.js';
 import { oneOf, text, yesOrNo } from '../options/fields.js';
@@ -76,11 +77,13 @@ async function renderOne(conversion: Conversion): Promise<void> {
   if (isSameFile(path, output)) throw new CadtileError('bad-option', `${output}: this would overwrite the drawing`);
   const { convertFile } = await import('../service/convert-file.js');
   // Not sooner: once a flag has changed, Node's own modules lose their compiled code.
-  await tuneForShortRun(path, options);
+  await tuneForShortRun(path, options, measureMachine().cpus);
   const { warnings } = await withProgress('strips', (onProgress) =>
     convertFile(conversion, { threads: settings.workers, onProgress }),
   );
   await showWarnings(warnings);
+  // Once all is written. Node would first take its heap apart, and wait for what V8 is still compiling.
+  process.once('beforeExit', () => process.exit());
 }
 
 function isFolder(path: string): boolean {

@@ -98,7 +98,7 @@ export function drawArc(arc: Arc, scope: BlockScope): void {
     return scope.recorder.circle(center[0], center[1], radius, start, sweep);
   const path = new Path().arcTo(center[0], center[1], radius, 0, 0, radius, start, sweep);
   if (!angles) path.close();
-  const corners = [start, start + (angles ? sweep : Math.PI)].flatMap((angle) => [
+  const corners = (arc.thickness ? [start, start + (angles ? sweep : Math.PI)] : []).flatMap((angle) => [
     center[0] + radius * Math.cos(angle),
     center[1] + radius * Math.sin(angle),
   ]);
@@ -118,8 +118,9 @@ function extruded(
   scope: BlockScope,
 ): Path {
   const result = new Path().addShape(path, scope.plane(extrusion, elevation));
+  if (!thickness) return result;
   const transform = compose(scope.view, planeTransform(extrusion));
-  if (!thickness || !isTilted(transform)) return result;
+  if (!isTilted(transform)) return result;
   result.addShape(path, scope.plane(extrusion, elevation + thickness));
   for (let i = 0; i < corners.length; i += 2) {
     const [near, far] = [0, thickness].map((rise) => apply(transform, [corners[i], corners[i + 1], elevation + rise]));

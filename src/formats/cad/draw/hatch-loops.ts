@@ -1,3 +1,4 @@
+import { lazy } from '../../../base/memo.js';
 import type { Box } from '../../../geometry/box.js';
 import { FULL_TURN, type Point } from '../../../geometry/matrix.js';
 import { shapeBounds } from '../../../geometry/measure-shape.js';
@@ -37,13 +38,17 @@ export function hatchOutline(hatch: Hatch): Path {
 function withoutStaleBoxes(loops: readonly HatchLoop[]): readonly HatchLoop[] {
   const isBox = ({ flags }: HatchLoop): boolean => (flags & TEXT_BOX) !== 0;
   if (!loops.some(isBox) || loops.every(isBox) || loops.length > MAX_LOOPS_TO_NEST) return loops;
-  const ringOf = (loop: HatchLoop): number[] => samplesOf(loopPath(loop)).flatMap(({ points }) => points);
-  const rings = loops.filter((loop) => !isBox(loop)).map(ringOf);
+  const rings = loops.filter((loop) => !isBox(loop)).map((loop) => pointsOf(loopPath(loop)));
   return loops.filter((loop) => {
     if (!isBox(loop)) return true;
     const [minX, minY, maxX, maxY] = shapeBounds(loopPath(loop));
     return rings.some((ring) => ringContains(ring, (minX + maxX) / 2, (minY + maxY) / 2));
   });
+}
+
+function pointsOf(loop: Path): number[] {
+  const subpaths = samplesOf(loop);
+  return subpaths.length === 1 ? subpaths[0].points : subpaths.flatMap(({ points }) => points);
 }
 
 function loopPath({ edges }: HatchLoop): Path {
@@ -114,15 +119,16 @@ function depthsOf(loops: readonly HatchLoop[], paths: readonly Path[]): number[]
     return loops.map(({ flags }) => (flags & EXTERNAL ? 0 : flags & OUTERMOST ? 1 : 2));
   const rings = paths.map((path) => ({
     box: shapeBounds(path),
-    points: samplesOf(path).flatMap(({ points }) => points),
+    points: lazy(() => pointsOf(path)),
   }));
   const holds = (a: Box, b: Box): boolean => a[0] <= b[0] && a[1] <= b[1] && a[2] >= b[2] && a[3] >= b[3];
   return rings.map((inner) => {
-    // A loop may touch the one round it, so three of its points vote.
-    const voters = [0, 1, 2].map((third) => 2 * Math.floor((third * inner.points.length) / 6));
     return rings.filter(({ box, points }) => {
       if (!holds(box, inner.box) || holds(inner.box, box)) return false;
-      return voters.filter((at) => ringContains(points, inner.points[at], inner.points[at + 1])).length >= 2;
+      // A loop may touch the one round it, so three of its points vote.
+      const own = inner.points();
+      const voters = [0, 1, 2].map((third) => 2 * Math.floor((third * own.length) / 6));
+      return voters.filter((at) => ringContains(points(), own[at], own[at + 1])).length >= 2;
     }).length;
   });
 }

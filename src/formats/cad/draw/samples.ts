@@ -17,7 +17,10 @@ export function samplesOf(shape: Shape): Samples[] {
     const [x0, y0] = points.slice(-2);
     for (let step = 1; step <= STEPS_TO_A_CURVE; step++) {
       const t = step / STEPS_TO_A_CURVE;
-      const [a, b, c, d] = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
+      const a = (1 - t) ** 3,
+        b = 3 * t * (1 - t) ** 2,
+        c = 3 * t * t * (1 - t),
+        d = t ** 3;
       points.push(a * x0 + b * x1 + c * x2 + d * x, a * y0 + b * y1 + c * y2 + d * y);
     }
   };

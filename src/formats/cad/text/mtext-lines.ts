@@ -63,7 +63,8 @@ export function breakLines(words: readonly Word[], room: number, height: number,
   const place = ({ pieces }: TextLine, word: Omit<Piece, 'x'>): void => {
     if (pieces.length === 0 || afterTab) x -= word.lead;
     afterTab = false;
-    pieces.push({ ...word, x });
+    const { token, width, lead, trail, excess } = word;
+    pieces.push({ token, width, lead, trail, excess, x });
     x += word.width;
   };
   const add = (word: Omit<Piece, 'x'>): void => {
@@ -86,7 +87,7 @@ export function breakLines(words: readonly Word[], room: number, height: number,
     const { token } = word;
     const { format } = token;
     if (token.type === 'text' || token.type === 'stack') {
-      add({ ...word, token });
+      add(word as Omit<Piece, 'x'>);
       continue;
     }
     const current = line ?? open(format, true);

@@ -77,7 +77,14 @@ export function stretchToFit(extent: TextExtent, height: number, room: number, t
 }
 
 function inkWidthOf({ lines }: Trial): number {
-  const inked = lines.flatMap(({ pieces }) => pieces.filter((piece) => !isBlank(piece)));
-  const right = inked.reduce((most, piece) => Math.max(most, inkEndOf(piece)), -Infinity);
-  return right - inked.reduce((least, piece) => Math.min(least, inkStartOf(piece)), Infinity);
+  let left = Infinity;
+  let right = -Infinity;
+  for (const { pieces } of lines) {
+    for (const piece of pieces) {
+      if (isBlank(piece)) continue;
+      left = Math.min(left, inkStartOf(piece));
+      right = Math.max(right, inkEndOf(piece));
+    }
+  }
+  return right - left;
 }

@@ -48,8 +48,8 @@ export function wordsOf(tokens: readonly Token[], fontFor: FontFinder): Word[] {
   });
 }
 
-export function stretched(word: Word, factor: number): Word {
-  return { ...word, width: word.width * factor, lead: word.lead * factor, trail: word.trail * factor };
+export function stretched({ token, width, lead, trail, excess }: Word, factor: number): Word {
+  return { token, width: width * factor, lead: lead * factor, trail: trail * factor, excess };
 }
 
 function wordOf(text: string, format: Format, font: Font): Word {

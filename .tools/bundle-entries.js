@@ -60,7 +60,7 @@ export async function bundleEntries() {
     const [entry, name] = [join('dist/workers', file), basename(file, '.js')];
     writeScript(name, (await bundle(entry)).outputFiles);
     const starter = `import { runScript } from '../src/base/run-script.js';\n`;
-    writeFileSync(entry, `${starter}export default (await runScript('${name}')).default;\n`);
+    writeFileSync(entry, `${starter}export default (await runScript('${name}'))?.default;\n`);
   }
   writeScript('command', (await bundle(COMMAND)).outputFiles);
   writeFileSync(

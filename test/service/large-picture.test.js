@@ -1,9 +1,30 @@
+import { isDeepStrictEqual } from 'node:util';
 import { inflateSync } from 'node:zlib';
 import t from 'tap';
 import { renderPixels } from '#src/devices/raster/picture.js';
+import { paintStrips, stripJob } from '#src/devices/raster/strips.js';
+import { SceneBuilder } from '#src/scene/build/builder.js';
 import { pictureOf } from '#src/service/render-file.js';
+import { StripThreads } from '#src/service/strip-threads.js';
 import { windowFrame } from '#src/view/frame.js';
 import { everyFeature } from '#support/every-feature.js';
+
+t.test('a thread paints the strips of a scene that left its arrays where they were', async (t) => {
+  const builder = new SceneBuilder({}, { paintedOnce: true });
+  const recorder = builder.record();
+  for (let i = 0; i < 20_000; i++) recorder.line(i % 200, i / 100, (i % 200) + 0.5, i / 100 + 0.3);
+  builder.addSheet({ title: 'Dashes', list: recorder.finish() });
+  const scene = builder.finish('painter');
+  t.ok(scene.loose.length > 0);
+
+  const frame = windowFrame(scene.sheet(0), {}, 16_000, 1000);
+  const newJob = () => stripJob(scene, { sheet: 0, options: {}, frame, format: 'png' });
+  const threads = new StripThreads(2);
+  t.teardown(() => threads.stop());
+  const [[theirs], own] = await Promise.all([threads.paint(newJob())(), paintStrips(newJob())]);
+  t.equal(theirs.size, newJob().stripCount);
+  t.ok(isDeepStrictEqual(theirs, own));
+});
 
 t.test('a picture made in strips is the whole picture, on any number of threads', async (t) => {
   const [scene, options] = [everyFeature(), { width: 5000, height: 3401, background: 0 }];

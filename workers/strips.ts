@@ -8,12 +8,4 @@ const { width, rasterizer } = workerData as StripRehearsal;
 optimizeKernels();
 await rehearseStrips(width, rasterizer);
 
-parentPort?.once('message', (job: StripJob) => {
-  void paintStrips(job).then((strips) => {
-    const parts = [...strips.values()].flatMap((rows) => rows?.parts ?? []);
-    parentPort?.postMessage(
-      strips,
-      parts.map(({ buffer }) => buffer as ArrayBuffer),
-    );
-  });
-});
+parentPort?.once('message', (job: StripJob) => void paintStrips(job, (strip) => parentPort?.postMessage(strip)));

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { fileOfStrips, paintStrips, stripJob, type StripJob } from '../devices/raster/strips.js';
+import { StripJoiner, paintStrips, stripJob, type Strip, type StripJob } from '../devices/raster/strips.js';
+import type { ByteSink } from '../devices/vector/byte-writer.js';
 import type { Scene } from '../scene/scene.js';
 import { StripThreads } from './strip-threads.js';
 
@@ -16,21 +17,25 @@ export interface Painters {
 export async function paintLargePicture(
   scene: Scene,
   picture: Pick<StripJob, 'sheet' | 'options' | 'frame' | 'format'>,
+  sink: ByteSink,
   { rasterizer, threads = 1, started = new StripThreads(threads, rasterizer), onProgress }: Painters,
-): Promise<Uint8Array> {
+): Promise<void> {
   const job = stripJob(scene, { ...picture, rasterizer });
+  const joiner = new StripJoiner(job, sink);
+  const join = (strips: readonly Strip[]): void => {
+    for (const strip of strips) joiner.add(strip);
+    onProgress?.(joiner.count, job.stripCount);
+  };
   try {
-    const stripsOfOthers = started.paint(job);
-    onProgress?.(0, job.stripCount);
-    const strips = await paintStrips(job, (done) => {
-      onProgress?.(done, job.stripCount);
-      // Lets a progress bar be drawn.
-      return setImmediate();
+    started.paint(job);
+    join([]);
+    await paintStrips(job, async (strip) => {
+      // Lets the others' strips in, and a progress bar be drawn.
+      await setImmediate();
+      join([strip, ...started.takeStrips()]);
     });
-    if (strips.size < job.stripCount)
-      for (const [index, rows] of (await stripsOfOthers()).flatMap((each) => [...each])) strips.set(index, rows);
-    onProgress?.(job.stripCount, job.stripCount);
-    return await fileOfStrips(job, strips);
+    while (joiner.count < job.stripCount) join(await started.waitForStrips());
+    await joiner.finish();
   } finally {
     started.stop();
   }

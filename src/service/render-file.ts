@@ -44,7 +44,7 @@ export function renderFile(
   return writeWhole(path, async (sink) => {
     if (format === 'dxf' && !options.imageUrl) return exportWithImageFiles(scene, path, options, sink);
     if (isExport(format)) return (await import('../devices/export.js')).exportScene(scene, format, options, sink);
-    sink(await pictureOf(scene, format, options, painters));
+    await writePicture(scene, format, options, sink, painters);
     return [];
   });
 }
@@ -72,8 +72,21 @@ export async function pictureOf(
   scene: Scene,
   format: RasterFormat,
   options: ExportOptions,
-  painters: Painters = {},
+  painters?: Painters,
 ): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  await writePicture(scene, format, options, (part) => void parts.push(part), painters);
+  return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+}
+
+/** The sink may keep what it is given. */
+async function writePicture(
+  scene: Scene,
+  format: RasterFormat,
+  options: ExportOptions,
+  sink: ByteSink,
+  painters: Painters = {},
+): Promise<void> {
   for (const name of ['width', 'height'] as const) {
     const side = options[name];
     if (side !== undefined && !(Number.isInteger(side) && side > 0)) refuse(name, side, 'a whole number above 0');
@@ -93,11 +106,12 @@ export async function pictureOf(
     return (await import('./large-picture.js')).paintLargePicture(
       scene,
       { sheet: index, options, frame, format },
+      sink,
       painters,
     );
   }
   const { renderPicture } = await import('../devices/raster/picture.js');
-  return renderPicture(scene, index, options, frame, format, painters);
+  sink(await renderPicture(scene, index, options, frame, format, painters));
 }
 
 /** A failure leaves no half of a file, and spares the one that was there. */

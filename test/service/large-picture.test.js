@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { inflateSync } from 'node:zlib';
+import { crc32, inflateSync } from 'node:zlib';
 import t from 'tap';
 import { renderPixels } from '#src/devices/raster/picture.js';
 import { paintStrips, stripJob } from '#src/devices/raster/strips.js';
@@ -21,8 +21,11 @@ t.test('a thread paints the strips of a scene that left its arrays where they we
   const newJob = () => stripJob(scene, { sheet: 0, options: {}, frame, format: 'png' });
   const threads = new StripThreads(2);
   t.teardown(() => threads.stop());
-  const [[theirs], own] = await Promise.all([threads.paint(newJob())(), paintStrips(newJob())]);
-  t.equal(theirs.size, newJob().stripCount);
+  const [theirs, own] = [[], []];
+  threads.paint(newJob());
+  await paintStrips(newJob(), (strip) => void own.push(strip));
+  while (theirs.length < own.length) theirs.push(...(await threads.waitForStrips()));
+  t.equal(own.length, 16);
   t.ok(isDeepStrictEqual(theirs, own));
 });
 
@@ -36,8 +39,13 @@ t.test('a picture made in strips is the whole picture, on any number of threads'
   t.same([progress[0], progress.at(-1), progress.length > 10], [0, 1, true]);
 
   // zlib also checks the joined checksum.
-  const at = alone.indexOf('IDAT');
-  const rows = inflateSync(alone.subarray(at + 4, at + 4 + alone.readUInt32BE(at - 4)));
+  const parts = [];
+  for (let at = 8, end; at < alone.length; at = end + 4) {
+    end = at + 8 + alone.readUInt32BE(at);
+    if (crc32(alone.subarray(at + 4, end)) !== alone.readUInt32BE(end)) t.fail(`the chunk at ${at}`);
+    if (alone.toString('latin1', at + 4, at + 8) === 'IDAT') parts.push(alone.subarray(at + 8, end));
+  }
+  const rows = inflateSync(Buffer.concat(parts));
   const { data } = renderPixels(scene, 0, options, windowFrame(scene.sheet(0), options, 5000, 3401));
   let different = 0;
   for (let y = 0; y < 3401; y++) {

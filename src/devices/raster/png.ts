@@ -17,6 +17,7 @@ interface PngKernel extends Kernel {
 type Chunk = readonly [type: string, ...content: Uint8Array[]];
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const NOTHING = new Uint8Array(0);
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x01);
 /** By the bytes in a pixel. */
 const COLOR_TYPES: Readonly<Record<number, number>> = { 1: 3, 3: 2, 4: 6 };
@@ -44,7 +45,31 @@ const pngKernel = lazy(() => loadKernel<PngKernel>('png', KERNEL_BYTES));
 export function encodePng(pixels: Pixels): Uint8Array {
   const { width, height, data } = pixels;
   const rows = deflateRows(pixels, bandRowsOf(pixels) === height ? FEWEST_CHANNELS : isOpaque(data) ? 3 : 4, true);
-  return pngOfRows(width, height, rows.channels, [rows]);
+  const kernel = pngKernel();
+  const hasPalette = rows.channels === 1;
+  return bytesOf(SIGNATURE, [
+    headerChunk(width, height, rows.channels),
+    ...(hasPalette
+      ? paletteChunks(new Uint8Array(kernel.memory.buffer), kernel.paletteAt(), kernel.paletteSize())
+      : []),
+    ['IDAT', ZLIB_HEADER, ...rows.parts, bigEndian(rows.adler)],
+    ['IEND'],
+  ]);
+}
+
+/** Gives a function that takes each band of rows in turn, and gives the next bytes of the file. There is no palette. */
+export function pngInBands(width: number, height: number): (rows: DeflatedRows, isLast: boolean) => Uint8Array {
+  let adler: number | undefined;
+  return (rows, isLast) => {
+    const isFirst = adler === undefined;
+    adler = joinedAdler(adler ?? 1, rows);
+    const chunks: Chunk[] = [
+      ['IDAT', isFirst ? ZLIB_HEADER : NOTHING, ...rows.parts, isLast ? bigEndian(adler) : NOTHING],
+    ];
+    if (isFirst) chunks.unshift(headerChunk(width, height, rows.channels));
+    if (isLast) chunks.push(['IEND']);
+    return bytesOf(isFirst ? SIGNATURE : NOTHING, chunks);
+  };
 }
 
 export function deflateRows(pixels: Pixels, channels: number, isLast: boolean): DeflatedRows {
@@ -63,17 +88,8 @@ export function deflateRows(pixels: Pixels, channels: number, isLast: boolean): 
   return { parts, channels, adler: kernel.adler() >>> 0, length: (width * channels + 1) * height };
 }
 
-/** With one channel, the palette is that of the rows last deflated. */
-export function pngOfRows(width: number, height: number, channels: number, all: readonly DeflatedRows[]): Uint8Array {
-  const kernel = pngKernel();
-  return fileOf([
-    ['IHDR', bigEndian(width), bigEndian(height), Uint8Array.of(8, COLOR_TYPES[channels], 0, 0, 0)],
-    ...(channels === 1
-      ? paletteChunks(new Uint8Array(kernel.memory.buffer), kernel.paletteAt(), kernel.paletteSize())
-      : []),
-    ['IDAT', ZLIB_HEADER, ...all.flatMap(({ parts }) => parts), bigEndian(all.reduce(joinedAdler, 1))],
-    ['IEND'],
-  ]);
+function headerChunk(width: number, height: number, channels: number): Chunk {
+  return ['IHDR', bigEndian(width), bigEndian(height), Uint8Array.of(8, COLOR_TYPES[channels], 0, 0, 0)];
 }
 
 const bandRowsOf = ({ width, height }: Pixels): number => Math.min(height, Math.ceil(BAND_PIXELS / width));
@@ -109,12 +125,12 @@ function paletteChunks(memory: Uint8Array, at: number, size: number): Chunk[] {
   return commonAlpha === 255 ? [colors] : [colors, ['tRNS', both.subarray(3 * size)]];
 }
 
-function fileOf(chunks: readonly Chunk[]): Uint8Array {
-  let length = SIGNATURE.length;
+function bytesOf(start: Uint8Array, chunks: readonly Chunk[]): Uint8Array {
+  let length = start.length;
   for (const [, ...content] of chunks) length += content.reduce((sum, part) => sum + part.length, CHUNK_OVERHEAD);
   const file = Buffer.allocUnsafeSlow(length);
-  file.set(SIGNATURE);
-  let at = SIGNATURE.length;
+  file.set(start);
+  let at = start.length;
   for (const [type, ...content] of chunks) {
     let end = at + 4;
     for (let i = 0; i < type.length; i++) file[end++] = type.charCodeAt(i);

@@ -6,7 +6,7 @@ import { Scene } from '../../scene/scene.js';
 import { cropFrame, type Frame } from '../../view/frame.js';
 import { encodePixels, type PictureFormat } from './encode.js';
 import { rasterizerNamed, type PictureControl } from './picture.js';
-import { deflateRows, pngOfRows, type DeflatedRows } from './png.js';
+import { deflateRows, pngInBands, type DeflatedRows } from './png.js';
 import { BAND_PIXELS } from './rasterizer.js';
 
 /** Plain data, whose buffers every thread shares. */
@@ -21,16 +21,17 @@ export interface StripJob {
   readonly channels: 3 | 4;
   readonly stripHeight: number;
   readonly stripCount: number;
-  /** How many strips have been taken, and how many are done. */
-  readonly counts: Int32Array;
+  /** One number: how many strips have been taken. */
+  readonly taken: Int32Array;
   /** The whole picture, for a format that cannot be encoded strip by strip. */
   readonly pixels: Uint8Array | undefined;
 }
 
-/** By the strip's number. With `pixels` the strips are there, and none is encoded. */
-export type Strips = Map<number, DeflatedRows | undefined>;
-
-const [TAKEN, DONE] = [0, 1];
+/** With `pixels` it is there, and has no rows. */
+export interface Strip {
+  readonly index: number;
+  readonly rows: DeflatedRows | undefined;
+}
 
 export const stripHeightFor = (width: number): number => Math.max(1, Math.floor(BAND_PIXELS / width));
 
@@ -47,37 +48,56 @@ export function stripJob(
     channels: alphaOf(backgroundOf(scene.sheet(picture.sheet), picture.options)) === 255 ? 3 : 4,
     stripHeight,
     stripCount: Math.ceil(height / stripHeight),
-    counts: new Int32Array(new SharedArrayBuffer(8)),
+    taken: new Int32Array(new SharedArrayBuffer(4)),
     pixels: picture.format === 'png' ? undefined : new Uint8Array(new SharedArrayBuffer(4 * width * height)),
   };
 }
 
-/** Takes strips until none is left. `onStrip` hears how many are done by all threads. */
-export async function paintStrips(job: StripJob, onStrip?: (done: number) => Promise<void>): Promise<Strips> {
-  const { frame, stripHeight, stripCount, counts, pixels } = job;
+/** Takes strips until none is left. */
+export async function paintStrips(job: StripJob, onStrip?: (strip: Strip) => Promise<void> | void): Promise<void> {
+  const { frame, stripHeight, stripCount, taken, pixels } = job;
   const { width } = frame;
   const [scene, rasterizer] = [new Scene(job.scene, job.looseArrays), await rasterizerNamed(job.rasterizer)];
-  const strips: Strips = new Map();
-  for (let index = Atomics.add(counts, TAKEN, 1); index < stripCount; index = Atomics.add(counts, TAKEN, 1)) {
+  for (let index; (index = Atomics.add(taken, 0, 1)) < stripCount;) {
     const top = index * stripHeight;
     const height = Math.min(stripHeight, frame.height - top);
     // The last is painted as high as the others, on the same surface.
     const painted = rasterizer.paint(scene, job.sheet, job.options, cropFrame(frame, 0, top, width, stripHeight));
     const data = painted.data.subarray(0, 4 * width * height);
     pixels?.set(data, 4 * width * top);
-    strips.set(
-      index,
-      pixels ? undefined : deflateRows({ width, height, data }, job.channels, index === stripCount - 1),
-    );
-    const done = Atomics.add(counts, DONE, 1) + 1;
-    await onStrip?.(done);
+    const rows = pixels ? undefined : deflateRows({ width, height, data }, job.channels, index === stripCount - 1);
+    await onStrip?.({ index, rows });
   }
-  return strips;
 }
 
-export async function fileOfStrips({ frame, format, channels, pixels }: StripJob, strips: Strips): Promise<Uint8Array> {
-  const { width, height } = frame;
-  if (pixels) return encodePixels({ width, height, data: pixels }, format);
-  const inOrder = [...strips].sort(([a], [b]) => a - b).flatMap(([, rows]) => rows ?? []);
-  return pngOfRows(width, height, channels, inOrder);
+/** Makes the file of strips that come in any order. A PNG is written as they come. */
+export class StripJoiner {
+  /** How many strips have come. */
+  count = 0;
+  private written = 0;
+  private readonly early = new Map<number, DeflatedRows | undefined>();
+  private readonly nextBytes: ReturnType<typeof pngInBands>;
+
+  constructor(
+    private readonly job: StripJob,
+    private readonly sink: (bytes: Uint8Array) => void,
+  ) {
+    this.nextBytes = pngInBands(job.frame.width, job.frame.height);
+  }
+
+  add(strip: Strip): void {
+    const { early } = this;
+    this.count++;
+    early.set(strip.index, strip.rows);
+    for (let rows; (rows = early.get(this.written));) {
+      early.delete(this.written++);
+      this.sink(this.nextBytes(rows, this.written === this.job.stripCount));
+    }
+  }
+
+  /** Once all have come. */
+  async finish(): Promise<void> {
+    const { frame, format, pixels } = this.job;
+    if (pixels) this.sink(await encodePixels({ width: frame.width, height: frame.height, data: pixels }, format));
+  }
 }

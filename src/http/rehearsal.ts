@@ -7,6 +7,7 @@ import { once } from 'node:events';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { SheetDescription } from '../service/description.js';
 import type { Service } from '../service/service.js';
 
 /** The server is idle after this long with no request in hand. */
@@ -31,6 +32,7 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
   let busyAt = performance.now();
   let inHand = 0;
   let tilesPath: string | undefined;
+  let queries = queriesFor(undefined);
   const notice = ({ socket, url = '' }: IncomingMessage, reply: ServerResponse): void => {
     if (rehearsing.has(socket) || ROUTINE_URL.test(url)) return;
     inHand++;
@@ -51,8 +53,9 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
         if (service.draining) return;
         // The server closes a connection that has waited too long.
         if (!client || client.destroyed) client = await connectTo(server);
+        const url = `${tilesPath}/${tileOf(count, seed)}.png${queries[count % queries.length]}`;
         const startedAt = performance.now();
-        if (!(await succeeds(client, `GET ${tilesPath}/${tileOf(count, seed)}.png HTTP/1.1\r\n${headers}`))) return;
+        if (!(await succeeds(client, `GET ${url} HTTP/1.1\r\n${headers}`))) return;
         spentMs += performance.now() - startedAt;
       }
     } finally {
@@ -63,9 +66,19 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
   server.prependListener('request', notice);
   await service.catalogue.opened.catch(() => undefined);
   const [first] = service.catalogue.served.page(0, 1).drawings;
-  if (first) tilesPath ??= `${basePath}/v1/drawings/${first.description.id}/sheets/0/tiles`;
+  if (first && tilesPath === undefined) {
+    tilesPath = `${basePath}/v1/drawings/${first.description.id}/sheets/0/tiles`;
+    queries = queriesFor(first.description.sheets[0]);
+  }
   await Promise.allSettled(Array.from({ length: Math.min(workers, MOST_CONNECTIONS) }, (_, i) => askForTiles(i)));
   server.off('request', notice);
+}
+
+/** Compiled code is thrown away at the first case that it has not met, so these are what a viewer asks for. */
+function queriesFor(sheet: SheetDescription | undefined): readonly string[] {
+  const plain = sheet?.layers.filter(({ name }) => /^[\w -]+$/.test(name)).slice(0, 2) ?? [];
+  const hiding = plain.map(({ name }) => `?hide=${encodeURIComponent(name)}`);
+  return [...hiding, '', '?colors=legible', ''];
 }
 
 /** Spread evenly over the middle of the sheet, and different for each seed. */

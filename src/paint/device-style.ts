@@ -41,7 +41,7 @@ export class DeviceStyles {
   private readonly plotScale: number;
   private readonly lineweights: boolean;
   private readonly images = new Map<number, DeviceImage>();
-  private source: Pen | undefined;
+  private source: Pen | undefined = undefined;
   private readonly current: Mutable<DevicePen> = { ...HAIRLINE_PEN };
 
   constructor(scene: Scene, sheet: Sheet, options: PictureOptions, frame: Frame) {

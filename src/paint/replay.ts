@@ -18,6 +18,7 @@ import { isQuickerToScan, searchRuns } from '../scene/run-index.js';
 import type { Scene } from '../scene/scene.js';
 import type { Blend } from '../scene/style.js';
 import type { Frame } from '../view/frame.js';
+import { TILE_SIZE } from '../view/tiles.js';
 import { DeviceStyles } from './device-style.js';
 import type { Device, DeviceBrush } from './device.js';
 import { MarkWriter } from './mark-writer.js';
@@ -50,7 +51,15 @@ export function replay(
   if (isEmptyBox(inherited.window)) return;
   const player = new Player(scene, new DeviceStyles(scene, sheet, options, frame), frame.pixelRatio, device, control);
   player.drawList(scene.list(control.list ?? sheet.list), frame.matrix, inherited);
+  if (device.marks && frame.width * frame.height <= LARGEST_TILE) lastPlayers.set(drawn, player);
 }
+
+/**
+ * V8 forgets the layout of a class that has no object left, and with it all code compiled for it. Without this, tiles
+ * would be slow again after each full collection. A larger picture's player would hold on to its surface.
+ */
+const lastPlayers = new WeakMap<Scene, Player>();
+const LARGEST_TILE = (2 * TILE_SIZE) ** 2;
 
 const ITEMS_BETWEEN_CHECKS = 256;
 const { Hidden, Shown } = LayerState;

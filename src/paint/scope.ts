@@ -63,7 +63,7 @@ export class Scope {
   readonly minY: number = -Number.MAX_VALUE;
   readonly maxX: number = Number.MAX_VALUE;
   readonly maxY: number = Number.MAX_VALUE;
-  private clips: Map<number, DeviceClip> | undefined;
+  private clips: Map<number, DeviceClip> | undefined = undefined;
 
   constructor(list: DisplayList, m: Matrix, inherited: Inheritance, margin: number) {
     this.list = list;

@@ -50,7 +50,7 @@ export class PixelSurface implements Surface {
   /** All opaque fills of one colour are one coat, so those that abut show no seam. */
   private readonly fillCoats = new Map<Packed, number>();
   private newestCoat = 0;
-  private meshColors: Int32Array | undefined;
+  private meshColors: Int32Array | undefined = undefined;
 
   /** With a `target` of `VEIL`, fills only cover the fine ink, and `finish` is given what another painter made of them. */
   constructor(
@@ -178,7 +178,7 @@ export class PixelSurface implements Surface {
   private takePaint({ color, blend, aliased }: Ink, shader: Shader | undefined, addsInk: boolean): boolean {
     this.marks.flush();
     this.isFilled = true;
-    this.hasInk ||= addsInk;
+    if (addsInk) this.hasInk = true;
     if (this.target === Mode.VEIL && !this.hasInk) return false;
     const clears = blend === 'clear';
     const pixel = clears ? pack(this.background) : packOpaque(color);

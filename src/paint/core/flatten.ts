@@ -21,14 +21,14 @@ const WIDEST_PEN = 20_000;
 export class Flattener implements PathSink {
   readonly path: FlatPath = new FlatPath();
   /** Set for a pen that reaches the window from far outside it. */
-  widePen: WidePen | undefined;
+  widePen: WidePen | undefined = undefined;
   private matrix: Matrix = IDENTITY;
   private left = 0;
   private top = 0;
   private right = 0;
   private bottom = 0;
   private halfWidth = 0;
-  private metric: Matrix | undefined;
+  private metric: Matrix | undefined = undefined;
   /** From a shape's own lengths to those of the metric. */
   private lengthScale = 1;
   /** A `moveTo` counts only once something is drawn from it. */

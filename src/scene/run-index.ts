@@ -23,6 +23,7 @@ export function buildRunIndex(
   boxes: Float32Array,
   count: number,
   piecesOf: (item: number) => readonly number[] | undefined,
+  longestRun: number = MAX_RUN_LENGTH,
 ): RunIndex | undefined {
   if (count < SHORTEST_INDEXED) return undefined;
   const allowance = (MAX_SPREAD * typicalExtent(boxes, count)) / Math.sqrt(count);
@@ -46,7 +47,7 @@ export function buildRunIndex(
     const pieces = piecesOf(i);
     if (
       length > 0 &&
-      (pieces || length === MAX_RUN_LENGTH || (spread > MAX_SPREAD * (sizes + size) && spread > allowance))
+      (pieces || length === longestRun || (spread > MAX_SPREAD * (sizes + size) && spread > allowance))
     ) {
       runs.push(starts.push(i) - 2);
       runBoxes.push(minX, minY, maxX, maxY);

@@ -90,6 +90,19 @@ t.test('a crowd is grey and not black, and its tone does not jump between zooms'
     t.ok(Math.abs(toneAt(z) - toneAt(z - 1) - toneAt(z, true) + toneAt(z - 1, true)) < 0.08, `into zoom ${z}`);
 });
 
+t.test('a crowd whose specks cannot merge still gets a level, and looks the same through it', async (t) => {
+  const scene = sceneOf((recorder) => {
+    const random = seededRandom(5);
+    for (let i = 0; i < 100_000; i++) {
+      recorder.color = 256 * Math.floor(random() * 0xc00000) + 255;
+      scatter(recorder, random, 1, [0, 0, 100], 0.2);
+    }
+  });
+  t.ok(levelsOf(scene).some(({ specks }) => specks.count > 99_000));
+  checkZooms(t, scene, 0, {}, [0]);
+  checkZooms(t, scene, 0, { colors: 'legible', view: [-13, -7, 120, 111] }, [0]);
+});
+
 t.test('paint order holds: a mask hides the specks under it and not those over it', async (t) => {
   const scene = sceneOf((recorder) => {
     const random = seededRandom(3);

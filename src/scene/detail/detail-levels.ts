@@ -16,6 +16,9 @@ const LARGEST_SHARE = 0.6;
 const FINEST_SHARE = 0.5;
 /** Drawing a primitive in full takes about as long as this many specks. */
 const PRIMITIVE_WORK = 8;
+/** The work of a tile that takes about 15 ms, and the halvings that make cells the pixels of zoom 0. */
+const SLOW_WORK = 700_000;
+const TILE_HALVINGS = 8;
 /** Cells are the list's side halved up to this many times. */
 const MAX_HALVINGS = 20;
 /** What one level may spend on crowded long lines: the cells that they are traced through, and the specks that they leave. */
@@ -81,14 +84,16 @@ export class DetailBuilder {
       const before = (): number => workOf(list, crowds, finer, cellSize);
       const joining = crowds.joining(cellSize, finer?.cellSize ?? 0);
       const tracesCrowd = joining.work > 0 && joining.work > (1 - LARGEST_SHARE) * before();
-      const most = tracesCrowd
-        ? items + Math.min(MOST_CROWD_SPECKS, joining.work / 4)
-        : finer
-          ? items
-          : FINEST_SHARE * items;
+      // Where a tile would be slow, specks are worth having even if few of them merge.
+      const tileCount = 4 ** (halvings - TILE_HALVINGS);
+      const isSlow = halvings >= TILE_HALVINGS && (finer ? items : PRIMITIVE_WORK * list.count) > SLOW_WORK * tileCount;
+      let most = finer ? items : FINEST_SHARE * items;
+      if (tracesCrowd) most = items + Math.min(MOST_CROWD_SPECKS, joining.work / 4);
+      else if (isSlow) most = Math.max(items, MOST_CROWD_SPECKS);
       if (list.count - (small += fitting[halvings]) > most || joining.cells > MOST_TRACED_CELLS) continue;
       const level = maker.make(finer, cellSize, most);
-      if (!level || ((finer || tracesCrowd) && workOf(list, crowds, level, cellSize) > LARGEST_SHARE * before()))
+      const share = isSlow && finer ? 1 : LARGEST_SHARE;
+      if (!level || ((finer || tracesCrowd || isSlow) && workOf(list, crowds, level, cellSize) > share * before()))
         continue;
       levels.unshift(level);
       items = level.items.length;

@@ -13,6 +13,7 @@ import type { Style } from '../style.js';
 import type { Crowds, Grid } from './crowds.js';
 import { piecesOf } from './line-pieces.js';
 import type { SpeckMerger } from './speck-merger.js';
+import { sortByPlace } from './speck-order.js';
 import { TRACED_CELLS, type SpeckSource } from './speck-source.js';
 
 /** The grid, this many cells a side, that remembers where something solid was last painted. */
@@ -22,6 +23,9 @@ const LARGEST_CELL_NUMBER = 2 ** 30;
 const PATCH_BITS = 4;
 const TRIAL_BITS = 5;
 const SMALLEST_TRIAL = 2000;
+/** A speck out of sight costs little, so a level that is mostly specks has longer runs in its index. */
+const MOSTLY = 0.9;
+const LONGEST_SPECK_RUN = 128;
 
 /** Makes the levels of detail of one list. */
 export class LevelMaker {
@@ -58,13 +62,10 @@ export class LevelMaker {
     }
     if (merger.itemCount > most) return undefined;
     if (this.itemBoxes.length < 4 * merger.itemCount) this.itemBoxes = new Float32Array(4 * merger.itemCount);
-    return indexed(list, this.source.context.styles, this.itemBoxes, {
-      cellSize,
-      gridX: grid.x,
-      gridY: grid.y,
-      items: merger.takeItems(),
-      specks: merger.takeSpecks(),
-    });
+    const { styles } = this.source.context;
+    const [items, specks] = [merger.takeItems(), merger.takeSpecks()];
+    sortByPlace(items, specks, styles);
+    return indexed(list, styles, this.itemBoxes, { cellSize, gridX: grid.x, gridY: grid.y, items, specks });
   }
 
   /** From a trial on a few patches, which spares a long list a whole pass in vain. 0 if it cannot tell. */
@@ -172,10 +173,8 @@ function indexed(list: MeasuredList, styles: readonly Style[], boxes: Float32Arr
     boxes[4 * i + 2] = x + cellSize + slack;
     boxes[4 * i + 3] = y + cellSize + slack;
   }
-  return {
-    ...level,
-    index: buildRunIndex(boxes, items.length, (i) =>
-      items[i] < SPECK_ITEM ? piecesOf(list, items[i], styles) : undefined,
-    ),
-  };
+  const pieces = (i: number): number[] | undefined =>
+    items[i] < SPECK_ITEM ? piecesOf(list, items[i], styles) : undefined;
+  const longestRun = specks.count > MOSTLY * items.length ? LONGEST_SPECK_RUN : undefined;
+  return { ...level, index: buildRunIndex(boxes, items.length, pieces, longestRun) };
 }

@@ -81,6 +81,10 @@ t.test('real sheets', { skip: withoutShared }, async (t) => {
   await checkPictures(t, scenes);
 });
 
+const lines = sceneOf((r) => {
+  for (let i = 0; i < 50_000; i++) r.line(i / 500, 0, 100 - i / 500, 100);
+});
+
 for (const format of ['dxf', 'wmf']) {
   t.test(`${format}: colours are right, not only where the ink is`, async (t) => {
     const shaded = sceneOf((r) => r.mesh([5, 5, 0xff0000ff, 95, 5, 0x00ff00ff, 50, 95, 0x0000ffff]));
@@ -98,9 +102,6 @@ for (const format of ['dxf', 'wmf']) {
   });
 
   t.test(`${format}: a large file leaves in small chunks`, async (t) => {
-    const lines = sceneOf((r) => {
-      for (let i = 0; i < 50_000; i++) r.line(i / 500, 0, 100 - i / 500, 100);
-    });
     const { chunks } = await exported(lines, format);
     t.ok(chunks.length > 2 && chunks.every(({ length }) => length <= 256 * 1024));
   });

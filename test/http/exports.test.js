@@ -33,6 +33,7 @@ const scenes = Object.entries({ 'plan.dxf': plan, '../図面.dwf': set, large })
   name,
   scene,
 }));
+const largeDxf = await exported(large, 'dxf', { sheet: 0, precision: 12 });
 const server = await startServer(t, { scenes, exportWorkers: 1 });
 const [planUrl, setUrl, largeUrl] = server.ids.map((id) => `/v1/drawings/${id}`);
 
@@ -99,7 +100,7 @@ t.test(
     await eventually(() => pool.running === 0);
     t.equal(pool.failures.abandoned, 1);
 
-    t.ok((await server.bytes(url)).equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
+    t.ok((await server.bytes(url)).equals(largeDxf));
   },
 );
 
@@ -108,7 +109,7 @@ t.test('a large export reaches an HTTP/1.0 client as it is, not in chunks', asyn
   socket.write(`GET ${largeUrl}/sheets/0/export.dxf?precision=12 HTTP/1.0\r\n\r\n`);
   const reply = await inTime(buffer(socket));
   const body = reply.subarray(reply.indexOf('\r\n\r\n') + 4);
-  t.ok(body.equals(await exported(large, 'dxf', { sheet: 0, precision: 12 })));
+  t.ok(body.equals(largeDxf));
 });
 
 t.test('an export past its deadline fails, and is never taken for whole', async (t) => {

@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import t from 'tap';
-import ts from 'typescript';
+import { createProgram, ts } from '#support/typescript.js';
 
 t.test("the library's option types, derived from the table, are the released ones", async (t) => {
   const file = fileURLToPath(new URL('released-types.ts', import.meta.url));
-  const program = ts.createProgram([file], {
+  const program = createProgram([file], {
     strict: true,
     module: ts.ModuleKind.NodeNext,
     lib: ['lib.es2023.d.ts'],

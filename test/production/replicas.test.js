@@ -52,31 +52,38 @@ t.test('behind nginx and under load, stopping one fails no request', { skip: wit
   t.not(await replicaFor(tile), await replicaFor(tile), 'both serve one drawing');
 
   const outcomes = [];
-  let isLoading = true;
   let sent = 0;
-  const clients = Array.from({ length: 8 }, async () => {
-    while (isLoading) {
-      const n = sent++;
-      const reply = await fetch(front + tileOf(ids[n % 2], `7/${40 + ((n >> 1) % 48)}/${50 + ((n >> 7) % 48)}.png`));
-      await reply.arrayBuffer();
-      outcomes.push(reply.status);
-    }
-  });
+  const underLoad = async (work) => {
+    let isLoading = true;
+    const clients = Array.from({ length: 8 }, async () => {
+      while (isLoading) {
+        const n = sent++;
+        const reply = await fetch(front + tileOf(ids[n % 2], `7/${40 + ((n >> 1) % 48)}/${50 + ((n >> 7) % 48)}.png`));
+        await reply.arrayBuffer();
+        outcomes.push(reply.status);
+      }
+    });
+    await Promise.all([work().finally(() => (isLoading = false)), ...clients]);
+  };
   const untilMoreReplies = (goal = outcomes.length + 100) => eventually(() => outcomes.length >= goal);
 
   const drawing = planDwf({ title: 'SENT SLOWLY' });
   const body = new PassThrough();
   const upload = first.upload(body);
   body.write(drawing.subarray(0, 100));
-  await untilMoreReplies();
-  first.child.kill('SIGTERM');
-  await eventually(() => first.fetch('/healthz').then(() => false, Boolean));
+  await underLoad(async () => {
+    await untilMoreReplies();
+    first.child.kill('SIGTERM');
+    await eventually(() => first.fetch('/healthz').then(() => false, Boolean));
+    await untilMoreReplies();
+  });
+  // Parsing gives way to tiles, so these clients would keep it waiting for long.
   body.end(drawing.subarray(100));
   const acknowledged = await upload;
-  t.has(await inTime(first.ended), { code: 0 });
-  await untilMoreReplies();
-  isLoading = false;
-  await Promise.all(clients);
+  await underLoad(async () => {
+    t.has(await inTime(first.ended), { code: 0 });
+    await untilMoreReplies();
+  });
 
   t.same(new Set(outcomes), new Set([200]), `${outcomes.length} requests`);
   t.equal(acknowledged.status, 201, 'an upload that outlasted the listening socket');

@@ -2,11 +2,11 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import ts from 'typescript';
 import { signUrl } from '#src/index.js';
 import { decodePicture } from '#support/pixels.js';
 import { runCommand, scratchFolder } from '#support/server.js';
 import { projectRoot } from '#support/shared.js';
+import { ts } from '#support/typescript.js';
 import { eventually } from '#support/waiting.js';
 import { RELEASES, releaseNames, serveStoreOf, storedBy, survey } from './release.js';
 import { Offer } from './survey/offer.js';

@@ -38,7 +38,9 @@ export function planFile(t, options) {
 export function patchOf({ width, data }, color) {
   const [xs, ys] = [new Set(), new Set()];
   for (let at = 0; at < data.length; at += 4) {
-    if (color.some((channel, i) => Math.abs(data[at + i] - channel) > 24)) continue;
+    let near = 0;
+    while (near < color.length && Math.abs(data[at + near] - color[near]) <= 24) near++;
+    if (near < color.length) continue;
     xs.add((at / 4) % width);
     ys.add(Math.floor(at / 4 / width));
   }

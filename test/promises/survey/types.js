@@ -1,12 +1,12 @@
 // What the package's TypeScript types offer. They are spelt out by structure, so a type's private name may change.
 import { join } from 'node:path';
-import ts from 'typescript';
+import { createProgram, ts } from '#support/typescript.js';
 
 const entryOf = (checkout) => join(checkout, 'src/index.ts');
 
 /** The checkout's entry point, and `programs` that import it as `cadtile`, under a user's strict settings. */
 export function compile(checkout, programs = []) {
-  return ts.createProgram([entryOf(checkout), ...programs], {
+  return createProgram([entryOf(checkout), ...programs], {
     strict: true,
     noEmit: true,
     skipLibCheck: true,

@@ -125,3 +125,14 @@ t.test('the command takes precompiled code only from the Node that runs it', asy
   t.match(await help({}), { code: 0, stdout: /render/, stderr: 'rejected: false' });
   t.match(await help({ AS_VERSION: 'v20.0.0' }), { code: 0, stdout: /render/, stderr: 'rejected: undefined' });
 });
+
+t.test('precompiled code is still taken after a worker has optimised its kernels', async (t) => {
+  const script = `
+    import { cachedDataVersionTag } from 'node:v8';
+    import { optimizeKernels } from '${import.meta.resolve('#src/devices/raster/load-kernel.js')}';
+    const before = cachedDataVersionTag();
+    optimizeKernels();
+    console.log(cachedDataVersionTag() === before);`;
+  const launcher = [process.execPath, '--input-type=module', '-e'];
+  t.has(await runCommand([script], { launcher }), { stdout: 'true\n', stderr: '' });
+});

@@ -30,7 +30,8 @@ export function optimizeKernels(): void {
   try {
     for (const name of ['paint', 'png'] as const) moduleOf(name);
   } finally {
-    setFlagsFromString('--liftoff --wasm-lazy-compilation');
+    // Turning Liftoff off turned tiering off too. While any flag differs, V8 refuses every new worker's precompiled code.
+    setFlagsFromString('--liftoff --wasm-lazy-compilation --wasm-tier-up --wasm-dynamic-tiering');
   }
 }
 

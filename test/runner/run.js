@@ -24,7 +24,8 @@ const KINDS = [
   { sign: /corpusScene/, filesAProcess: 24 },
   // What these do to the process, to an imported table or to tap's root would reach the files after them.
   { sign: /\bprocess\.(env\.\w+ =|on\b)|assign\(process\.env|^[A-Z_]+\.\w+ =|^t\.(before|after)/m, filesAProcess: 1 },
-  { sign: /startServer|spawnServer|runCommand/, filesAProcess: 10 },
+  // These start many workers, whose precompiled code V8 takes only with its own flags.
+  { sign: /startServer|spawnServer|runCommand/, filesAProcess: 10, flags: [] },
   { sign: /^/, filesAProcess: 32 },
 ];
 const TOGETHER = fileURLToPath(new URL('together.js', import.meta.url));
@@ -52,8 +53,8 @@ function testsIn(path) {
 }
 
 /** The TAP of one process, with a failure added if it did not end as a passing one does. */
-async function tapOf(files) {
-  const args = [...ENGINE_FLAGS, TOGETHER, ...files];
+async function tapOf({ files, flags }) {
+  const args = [...flags, TOGETHER, ...files];
   const child = spawn(process.execPath, args, { env: ENVIRONMENT, stdio: ['ignore', 'pipe', 'pipe'] });
   let [tap, stderr] = ['', ''];
   // On SIGALRM tap names the test that it is in.
@@ -75,17 +76,19 @@ async function tapOf(files) {
   return `${tap}\nnot ok 0 - ${files.join(', ')} ${ending}\n${stderr && `${details}\n`}`;
 }
 
-/** The files of each process. */
+/** The files of each process, and its flags. */
 function processesFor(files) {
-  if (values.times) return files.map((file) => [file]);
   const kinds = files
     .map((file) => readFileSync(file, 'utf8'))
     .map((text) => KINDS.find(({ sign }) => sign.test(text)));
   return KINDS.flatMap((kind) => {
     const ofKind = files.filter((_, i) => kinds[i] === kind);
-    const count = Math.ceil(ofKind.length / kind.filesAProcess);
+    const count = values.times ? ofKind.length : Math.ceil(ofKind.length / kind.filesAProcess);
     const startOf = (part) => Math.round((part * ofKind.length) / count);
-    return Array.from({ length: count }, (_, part) => ofKind.slice(startOf(part), startOf(part + 1)));
+    return Array.from({ length: count }, (_, part) => ({
+      files: ofKind.slice(startOf(part), startOf(part + 1)),
+      flags: kind.flags ?? ENGINE_FLAGS,
+    }));
   });
 }
 
@@ -109,8 +112,8 @@ async function runEach(queue) {
   for (const group of queue) {
     const startedAt = performance.now();
     const tap = await tapOf(group);
-    if (values.times) console.log(`${secondsSince(startedAt)} s ${group[0]}`);
-    partsOf(tap, group).forEach((part, i) => report(group[i], part));
+    if (values.times) console.log(`${secondsSince(startedAt)} s ${group.files[0]}`);
+    partsOf(tap, group.files).forEach((part, i) => report(group.files[i], part));
   }
 }
 

@@ -40,7 +40,7 @@ t.test('a server is not idle while a slow request is in hand', async (t) => {
   }).listen(0, '127.0.0.1');
   t.teardown(() => server.close());
   await once(server, 'listening');
-  const served = { page: () => ({ drawings: [{ description: { id: 'plan' } }] }) };
+  const served = { page: () => ({ drawings: [{ description: { id: 'plan', sheets: [] } }] }) };
   const rehearsal = rehearse(server, {
     settings: { warmUpSeconds: 1, workers: 1, basePath: '' },
     catalogue: { opened: once(server, 'request'), served },

@@ -4,14 +4,22 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFile
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
-export const KERNELS = join('src', 'devices', 'raster', 'kernels');
+const RASTER = join('src', 'devices', 'raster', 'kernels');
+const DWG = join('src', 'formats', 'cad', 'dwg', 'file', 'kernels');
+export const KERNELS = [RASTER, DWG];
 /** Its runtime and standard library are compiled into each kernel. */
 export const KERNEL_LIBRARY = 'node_modules/assemblyscript';
 const CACHE = join('node_modules', '.cache', 'cadtile');
 /** Each kernel's folder, and the files of the rest of the program that it imports. */
 const MODULES = {
-  png: [],
-  paint: ['src/paint/marks.ts', 'src/paint/tone.ts', 'src/scene/speck-record.ts', 'src/devices/raster/kernel-modes.ts'],
+  [join(DWG, 'unpack')]: [],
+  [join(RASTER, 'png')]: [],
+  [join(RASTER, 'paint')]: [
+    'src/paint/marks.ts',
+    'src/paint/tone.ts',
+    'src/scene/speck-record.ts',
+    'src/devices/raster/kernel-modes.ts',
+  ],
 };
 /** With --debug the functions keep their names, for profiles. */
 const FLAGS = '-O3 --debug --runtime stub --noAssert --enable simd --importMemory --use abort='.split(' ');
@@ -32,14 +40,14 @@ async function compile(entry) {
 
 export async function buildKernels() {
   const { version } = createRequire(import.meta.url)('assemblyscript/package.json');
-  for (const folder of [CACHE, join('dist', KERNELS)]) mkdirSync(folder, { recursive: true });
-  for (const [name, imported] of Object.entries(MODULES)) {
-    const files = [...readdirSync(join(KERNELS, name)).map((file) => join(KERNELS, name, file)), ...imported];
+  for (const folder of [CACHE, ...KERNELS.map((each) => join('dist', each))]) mkdirSync(folder, { recursive: true });
+  for (const [folder, imported] of Object.entries(MODULES)) {
+    const files = [...readdirSync(folder).map((file) => join(folder, file)), ...imported];
     const kept = join(CACHE, `${hash('sha256', JSON.stringify([version, FLAGS, files.map(sourceOf)]))}.wasm`);
     if (!existsSync(kept)) {
-      writeFileSync(`${kept}.${process.pid}`, await compile(join(KERNELS, name, 'index.ts')));
+      writeFileSync(`${kept}.${process.pid}`, await compile(join(folder, 'index.ts')));
       renameSync(`${kept}.${process.pid}`, kept);
     }
-    writeFileSync(join('dist', KERNELS, `${name}.wasm`), readFileSync(kept));
+    writeFileSync(join('dist', `${folder}.wasm`), readFileSync(kept));
   }
 }

@@ -11,7 +11,7 @@ import { noticesOf, shippedPackages } from './notices.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const STAMP = 'dist/.built';
-const BUILT_APART = [join('src', 'viewer'), KERNELS];
+const BUILT_APART = [join('src', 'viewer'), ...KERNELS];
 const withTypes = process.argv.includes('--types');
 const inputs = ['src', 'workers', 'config', '.tools']
   .filter(existsSync)

@@ -1,23 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { cached } from '../../base/memo.js';
-
-/** The little of it that is used. TypeScript declares it only along with the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (pages: { initial: number }) => object;
-  Instance: new (module: object, imports: object) => { exports: object };
-};
-
-export interface Kernel {
-  readonly memory: { readonly buffer: ArrayBuffer };
-}
+import { compileKernel, startKernel, type Kernel } from '../../base/web-assembly.js';
 
 type KernelName = 'png' | 'paint';
-
-const PAGE_BYTES = 65_536;
-/** More than either kernel's own tables take. */
-const STATIC_PAGES = 3;
 
 const modules = new Map<string, object>();
 
@@ -36,18 +21,9 @@ export function optimizeKernels(): void {
 }
 
 function moduleOf(name: KernelName): object {
-  return cached(
-    modules,
-    name,
-    () => new WebAssembly.Module(readFileSync(new URL(`kernels/${name}.wasm`, import.meta.url))),
-  );
+  return cached(modules, name, () => compileKernel(new URL(`kernels/${name}.wasm`, import.meta.url)));
 }
 
-/**
- * A new instance, with a memory of its own, of what the build made of a folder in `kernels/`. It may grow past `bytes`,
- * but that detaches a buffer, and from then on V8 checks each access to every typed array in the thread.
- */
-export function loadKernel<Exports extends Kernel>(name: KernelName, bytes: number, imports: object = {}): Exports {
-  const memory = new WebAssembly.Memory({ initial: STATIC_PAGES + Math.ceil(bytes / PAGE_BYTES) });
-  return new WebAssembly.Instance(moduleOf(name), { ...imports, env: { memory } }).exports as Exports;
+export function loadKernel<Exports extends Kernel>(name: KernelName, bytes: number, imports?: object): Exports {
+  return startKernel(moduleOf(name), bytes, imports);
 }

@@ -1,4 +1,5 @@
-import { loadKernel, type Kernel } from './load-kernel.js';
+import type { Kernel } from '../../base/web-assembly.js';
+import { loadKernel } from './load-kernel.js';
 import type { Packed } from './packed-color.js';
 
 /** Enough for what `allocate` takes. */

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { lazy } from '../../base/memo.js';
-import { loadKernel, type Kernel } from './load-kernel.js';
+import type { Kernel } from '../../base/web-assembly.js';
+import { loadKernel } from './load-kernel.js';
 import type { Pixels } from './pixels.js';
 
 /** See `kernels/png/index.ts`. */

@@ -85,15 +85,3 @@ export class Section {
     page.unpack(this.bytes.subarray(page.start, page.start + page.length));
   }
 }
-
-/** Up to this many bytes, a loop in place is quicker than a call of `repeat`. */
-export const SHORT_REPEAT = 32;
-
-/** Repeats earlier bytes, which may overlap the new ones. Gives where they end. */
-export function repeat(target: Uint8Array, at: number, distance: number, length: number): number {
-  const end = Math.min(at + length, target.length);
-  expect(distance <= at);
-  if (distance >= length) target.copyWithin(at, at - distance, end - distance);
-  else for (let i = at; i < end; i++) target[i] = target[i - distance];
-  return end;
-}

@@ -1,7 +1,8 @@
 // In 2004, and from 2010 on, a file is packed pages. One map says where each page is, and another which section it is of.
 import { pageSumOf } from './checksums.js';
-import { MAX_MAP_BYTES, expect, impossible } from './limits.js';
-import { SHORT_REPEAT, Section, repeat, type Page, type Sections } from './section.js';
+import { MAX_MAP_BYTES, expect } from './limits.js';
+import { Section, type Page, type Sections } from './section.js';
+import { unpack2004 } from './unpack.js';
 
 const FIRST_PAGE_AT = 0x100;
 const PAGE_HEADER_BYTES = 32;
@@ -30,7 +31,7 @@ export function sectionsOf2004(file: Buffer): Sections {
       return {
         start: map.readUInt32LE(entry + 8),
         length,
-        unpack: (target) => (isPacked ? unpack(file, from, target) : target.set(stored().subarray(0, length))),
+        unpack: (target) => (isPacked ? unpack2004(file, from, target) : target.set(stored().subarray(0, length))),
         isIntact: () => from <= file.length && pageSumOf(stored()) === storedSum(file, from - PAGE_HEADER_BYTES),
       };
     };
@@ -59,7 +60,7 @@ function mapAt(file: Buffer, at: number): Buffer {
   const size = file.readUInt32LE(at + 4);
   expect(size <= MAX_MAP_BYTES);
   const map = Buffer.alloc(size);
-  unpack(file, at + 20, new Uint8Array(map.buffer, map.byteOffset, size));
+  unpack2004(file, at + 20, new Uint8Array(map.buffer, map.byteOffset, size));
   return map;
 }
 
@@ -73,48 +74,4 @@ function placesOfPages(map: Buffer): Map<number, number> {
     at += id < 0 ? 24 : 8;
   }
   return places;
-}
-
-/** A kind of LZ77. A length whose own bits are 0 goes on in the next bytes: 255 for each 0, and then the first other. */
-function unpack(source: Uint8Array, at: number, target: Uint8Array): void {
-  const END = 0x11;
-  let out = 0;
-  let literals = 0;
-  while (out < target.length) {
-    let code = source[at];
-    if (literals === 0 && code < 0x10) {
-      at++;
-      literals = code + 3;
-      if (code === 0) {
-        for (; source[at] === 0; at++) literals += 255;
-        literals += 15 + source[at++];
-      }
-    }
-    if (!(at + literals < source.length)) throw impossible();
-    for (const end = out + literals; out < end;) target[out++] = source[at++];
-    code = source[at++];
-    if (code === END || out >= target.length) return;
-    let length: number;
-    let distance: number;
-    if (code >= 0x40) {
-      length = (code >> 4) - 1;
-      distance = (((code >> 2) & 3) | (source[at++] << 2)) + 1;
-    } else {
-      if (!(code >= 0x10)) throw impossible();
-      const mask = code < 0x20 ? 7 : 31;
-      length = (code & mask) + 2;
-      if (length === 2) {
-        for (; source[at] === 0; at++) length += 255;
-        length += mask + source[at++];
-      }
-      distance = code < 0x20 ? 0x4000 + ((code & 8) << 11) : 1;
-      code = source[at++];
-      distance += (code >> 2) | (source[at++] << 6);
-    }
-    if (at >= source.length) throw impossible();
-    if (length <= SHORT_REPEAT && distance <= out)
-      for (const end = out + length; out < end; out++) target[out] = target[out - distance];
-    else out = repeat(target, out, distance, length);
-    literals = code & 3;
-  }
 }

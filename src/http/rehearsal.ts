@@ -15,6 +15,8 @@ const IDLE_MS = 120;
 /** How many tiles each connection asks for, unless the time runs out first. */
 const TILES_A_WORKER = 2500;
 const MOST_CONNECTIONS = 4;
+/** Visitors who have made this many requests have done the warming, and watching them would only slow them. */
+const MOST_WATCHED = 5000;
 /** Mostly deep ones, which are quick, since it is the count of requests that matters. */
 const ZOOMS = [9, 10, 7, 12, 6, 11, 8, 13, 5, 14, 10, 12, 4, 15, 11, 16];
 /** These come first, and then ever more rarely. */
@@ -31,10 +33,12 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
   const { warmUpSeconds, workers, basePath, readToken } = service.settings;
   let busyAt = performance.now();
   let inHand = 0;
+  let watched = 0;
   let tilesPath: string | undefined;
   let queries = queriesFor(undefined);
   const notice = ({ socket, url = '' }: IncomingMessage, reply: ServerResponse): void => {
     if (rehearsing.has(socket) || ROUTINE_URL.test(url)) return;
+    if (++watched === MOST_WATCHED) server.off('request', notice);
     inHand++;
     reply.once('close', () => {
       inHand--;
@@ -43,14 +47,15 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
     });
   };
   const isBusy = (): boolean => inHand > 0 || performance.now() - busyAt < IDLE_MS || tilesPath === undefined;
+  const isOver = (): boolean => service.draining || watched >= MOST_WATCHED;
   const headers = `Host: localhost\r\n${readToken ? `Authorization: Bearer ${readToken}\r\n` : ''}\r\n`;
 
   async function askForTiles(seed: number): Promise<void> {
     let client: Socket | undefined;
     try {
       for (let count = 0, spentMs = 0; count < TILES_A_WORKER && spentMs < 1000 * warmUpSeconds; count++) {
-        while (isBusy() && !service.draining) await sleep(tilesPath ? IDLE_MS / 4 : IDLE_MS, undefined, { ref: false });
-        if (service.draining) return;
+        while (isBusy() && !isOver()) await sleep(tilesPath ? IDLE_MS / 4 : IDLE_MS, undefined, { ref: false });
+        if (isOver()) return;
         // The server closes a connection that has waited too long.
         if (!client || client.destroyed) client = await connectTo(server);
         const url = `${tilesPath}/${tileOf(count, seed)}.png${queries[count % queries.length]}`;

@@ -23,6 +23,8 @@ export function serveTasks(tasks: TaskTable): (message: TaskMessage) => Promise<
 
   return async ({ name, input, scenes, slot }) => {
     const cancelled = (): boolean => Atomics.load(flags, slot) !== 0;
+    // Its scenes may have been evicted since, and one opened after the notice would stay for good.
+    if (cancelled()) return { code: 'unavailable', message: 'The task was cancelled' };
     try {
       return { result: await tasks[name](input as never, { scenes: scenes.map(open), cancelled, rasterizer }) };
     } catch (error) {

@@ -1,6 +1,7 @@
 import { alphaOf } from '../base/color.js';
 import { FULL_TURN } from '../geometry/matrix.js';
 import { Form } from '../geometry/shape.js';
+import { LONG_SHAPE } from '../scene/build/bounded-path.js';
 import { roleOfInk } from '../scene/detail/specks.js';
 import { Kind, SPECK_ITEM, kindOf, referenceAt, type DetailLevel } from '../scene/display-list.js';
 import type { Scene } from '../scene/scene.js';
@@ -15,16 +16,20 @@ import {
   LARGEST_ARC_MARK,
   LINE_HEADER_LENGTH,
   LINE_MARK,
+  MARKS_CAPACITY,
   NOT_SHOWN,
   SPECK_LENGTH,
   SPECK_MARK,
 } from './marks.js';
-import type { Look, ReplayState } from './replay-state.js';
+import { RECENT_STYLES, type Look, type ReplayState } from './replay-state.js';
 import type { Scope } from './scope.js';
 import { BAR_HEIGHT, inkOfBar, isBarred } from './tone.js';
 import { LayerState, stateOf, statesInside } from './visibility.js';
 
 const RECENT_COLOR_BITS = 6;
+const NO_COLORS = new Int32Array(0);
+/** A longer shape is stored as a path. */
+const LONGEST_MARK = LINE_HEADER_LENGTH + LONG_SHAPE + 2;
 /** In pixels. A shape smaller than this has no outline that could be made out. */
 const LARGEST_SPECK = 1.25;
 
@@ -38,7 +43,8 @@ export class MarkWriter {
   private cellScope: Scope | undefined = undefined;
   private cellClip: DeviceClip | undefined = undefined;
   /** By a hash: a line's colour and what the palette made of it, and then the same for a fill. */
-  private recentColors: Int32Array | undefined = undefined;
+  private recentColors = NO_COLORS;
+  private recentOpacity = NaN;
 
   constructor(
     private readonly scene: Scene,
@@ -65,7 +71,7 @@ export class MarkWriter {
     this.cellScope = scope;
     this.cellClip = state.clip;
     cells.copy(scope, level, first, count);
-    if (!this.styles.palette.isOriginal || scope.inherited.opacity !== 1) this.recolor(scope, count);
+    if (!this.keepsColors(scope)) this.recolor(scope, count);
     let done = cells.ink(0, count);
     for (; done < count; done = cells.ink(done, count)) {
       const look = state.lookIn(scope, cells.words[SPECK_WORDS * done + SPECK_STYLE]);
@@ -84,72 +90,109 @@ export class MarkWriter {
     }
   }
 
-  /** False if the primitive is to be drawn the long way. */
-  addPrimitive(scope: Scope, look: Look, index: number): boolean {
-    const { list, a, b, c, d } = scope;
-    const { boxes, offsets } = list;
-    const width = boxes[4 * index + 2] - boxes[4 * index],
-      height = boxes[4 * index + 3] - boxes[4 * index + 1];
-    const isSpeck =
-      Math.abs(a) * width + Math.abs(c) * height < LARGEST_SPECK &&
-      Math.abs(b) * width + Math.abs(d) * height < LARGEST_SPECK;
-    // A stroke's tag is its form.
-    const tag = list.tags[index];
-    // One straight piece stays a line however short, so that a run of them lands where the whole line would.
-    const isPiece = tag === Form.Polyline && offsets[index + 1] - offsets[index] === 4;
-    if (isPiece && width + height > scope.maxX - scope.minX && passesBy(scope, index)) return true;
-    if (tag < Form.Path && list.widths[index] <= look.widestFine && (isPiece || !isSpeck)) {
-      return tag === Form.Circle ? this.addArc(scope, look, index) : this.addPolyline(scope, look, index);
-    }
-    if (look.blend !== 'normal') return false;
-    if (!isSpeck) return kindOf(tag) === Kind.Text && this.addBar(scope, look, index);
-    return Number.isNaN(list.inks[index]) ? this.addSummary(scope, look, index) : this.addSpeck(scope, look, index);
+  /**
+   * Takes a level's items, or else the list's, from one whose look has just been taken. Gives the first that it leaves,
+   * which is that same one if it is to be drawn the long way.
+   */
+  addPrimitives(scope: Scope, look: Look, items: Uint32Array | undefined, from: number, to: number): number {
+    const { list } = scope;
+    const index = items ? items[from] : from;
+    if (look.blend !== 'normal') return from;
+    if (this.batch.length > MARKS_CAPACITY - LONGEST_MARK) this.batch.flush();
+    // The loop only reads the colours that are known.
+    this.colorOf(scope, list.colors[index] | 0, list.inks[index] < 0);
+    const next = this.addLinesAndSpecks(scope, items, from, to);
+    if (next > from) return next;
+    const kind = kindOf(list.tags[index]);
+    const isAdded = kind === Kind.Text ? this.addBar(scope, look, index) : kind === Kind.Instance && this.addSummary(scope, look, index);
+    return isAdded ? from + 1 : from;
   }
 
-  private addPolyline(scope: Scope, look: Look, index: number): true {
-    const { list, matrix, a, b, c, d } = scope;
-    const { geometry } = list;
-    const { numbers } = this;
-    const e = matrix[4],
-      f = matrix[5];
-    const start = list.offsets[index],
-      end = list.offsets[index + 1];
-    const isClosed = list.tags[index] === Form.Polygon;
-    const length = end - start + (isClosed ? 2 : 0);
-    const first = this.startLine(scope, look, index, LINE_MARK, LINE_HEADER_LENGTH + length) + 1;
-    numbers[first - 1] = length >> 1;
-    let at = first;
-    for (let i = start; i < end; i += 2) {
-      const x = geometry[i],
-        y = geometry[i + 1];
-      numbers[at++] = a * x + c * y + e;
-      numbers[at++] = b * x + d * y + f;
+  /** It makes no call, so that V8 checks its arrays once and not for each item. It stops at whatever would need one. */
+  private addLinesAndSpecks(scope: Scope, items: Uint32Array | undefined, from: number, to: number): number {
+    const { numbers, recentColors, state } = this;
+    const { looks, clip } = state;
+    const { list, a, b, c, d, scale, minX, minY, maxX, maxY } = scope;
+    const { tags, boxes, styles, colors, widths, inks, offsets, geometry } = list;
+    const e = scope.matrix[4],
+      f = scope.matrix[5];
+    const keepsColors = this.keepsColors(scope);
+    let at = this.batch.length;
+    for (; from < to && at <= MARKS_CAPACITY - LONGEST_MARK; from++) {
+      const index = items === undefined ? from : items[from];
+      if (index >= SPECK_ITEM) break;
+      const left = boxes[4 * index],
+        bottom = boxes[4 * index + 1],
+        right = boxes[4 * index + 2],
+        top = boxes[4 * index + 3];
+      if (right < minX || left > maxX || top < minY || bottom > maxY) continue;
+      const look = looks[styles[index] & (RECENT_STYLES - 1)];
+      if (look === undefined || look.id !== styles[index] || look.scope !== scope) break;
+      if (look.state === LayerState.Hidden) continue;
+      if (look.state !== LayerState.Shown || look.clip !== clip || look.blend !== 'normal') break;
+      const ink = inks[index];
+      let color = colors[index] | 0;
+      if (!keepsColors) {
+        const slot = colorSlotOf(color, ink < 0);
+        if (recentColors[slot] !== color) break;
+        color = recentColors[slot + 1];
+      }
+      const start = offsets[index] | 0,
+        end = offsets[index + 1] | 0;
+      // A stroke's tag is its form.
+      const tag = tags[index];
+      // One straight piece stays a line however short, so that a run of them lands where the whole line would.
+      const isPiece = tag === Form.Polyline && end - start === 4;
+      if (isPiece && right - left + top - bottom > maxX - minX && passesBy(scope, index)) continue;
+      const isFine = tag < Form.Path && widths[index] <= look.widestFine;
+      if (!(isFine && isPiece) && isSpeck(scope, right - left, top - bottom)) {
+        if (Number.isNaN(ink)) break;
+        numbers[at] = SPECK_MARK;
+        numbers[at + 1] = color;
+        numbers[at + 2] = ink < 0 ? list.thinWidths[index] * scale : widths[index] * look.pixelsPerWidth;
+        numbers[at + 3] = (a * (left + right) + c * (bottom + top)) / 2 + scope.originX;
+        numbers[at + 4] = (b * (left + right) + d * (bottom + top)) / 2 + scope.originY;
+        // With this much ink, it needs more than one pixel.
+        numbers[at + 5] = ink * scale > 1 || ink * scale * scale < -0.5 ? 1 : 0;
+        numbers[at + 6] = ink < 0 ? ink * scale * scale : ink * scale;
+        at += SPECK_LENGTH;
+        continue;
+      }
+      if (!isFine) break;
+      const x = a * geometry[start] + c * geometry[start + 1] + e,
+        y = b * geometry[start] + d * geometry[start + 1] + f;
+      numbers[at + 1] = look.dashOpacity === 1 ? color : (color & ~255) | Math.round((color & 255) * look.dashOpacity);
+      numbers[at + 2] = widths[index] * look.pixelsPerWidth;
+      if (tag === Form.Circle) {
+        const radius = geometry[start + 2];
+        if (Math.abs(radius) * scope.unitExtent > LARGEST_ARC_MARK) break;
+        numbers[at] = ARC_MARK;
+        numbers[at + 3] = x;
+        numbers[at + 4] = y;
+        numbers[at + 5] = a * radius;
+        numbers[at + 6] = b * radius;
+        numbers[at + 7] = c * radius;
+        numbers[at + 8] = d * radius;
+        numbers[at + 9] = end - start === 3 ? 0 : geometry[start + 3];
+        numbers[at + 10] = end - start === 3 ? FULL_TURN : geometry[start + 4];
+        at += ARC_LENGTH;
+        continue;
+      }
+      numbers[at] = LINE_MARK;
+      numbers[at + 3] = ((end - start) >> 1) + (tag === Form.Polygon ? 1 : 0);
+      numbers[at + 4] = x;
+      numbers[at + 5] = y;
+      at += LINE_HEADER_LENGTH + 2;
+      for (let i = start + 2; i < end; i += 2, at += 2) {
+        numbers[at] = a * geometry[i] + c * geometry[i + 1] + e;
+        numbers[at + 1] = b * geometry[i] + d * geometry[i + 1] + f;
+      }
+      if (tag !== Form.Polygon) continue;
+      numbers[at++] = x;
+      numbers[at++] = y;
     }
-    if (isClosed) {
-      numbers[at] = numbers[first];
-      numbers[at + 1] = numbers[first + 1];
-    }
-    return true;
-  }
-
-  private addArc(scope: Scope, look: Look, index: number): boolean {
-    const { list, matrix, a, b, c, d } = scope;
-    const { geometry } = list;
-    const { numbers } = this;
-    const start = list.offsets[index];
-    const radius = geometry[start + 2];
-    if (Math.abs(radius) * scope.unitExtent > LARGEST_ARC_MARK) return false;
-    const isWhole = list.offsets[index + 1] - start === 3;
-    const at = this.startLine(scope, look, index, ARC_MARK, ARC_LENGTH);
-    numbers[at] = a * geometry[start] + c * geometry[start + 1] + matrix[4];
-    numbers[at + 1] = b * geometry[start] + d * geometry[start + 1] + matrix[5];
-    numbers[at + 2] = a * radius;
-    numbers[at + 3] = b * radius;
-    numbers[at + 4] = c * radius;
-    numbers[at + 5] = d * radius;
-    numbers[at + 6] = isWhole ? 0 : geometry[start + 3];
-    numbers[at + 7] = isWhole ? FULL_TURN : geometry[start + 4];
-    return true;
+    this.batch.length = at;
+    return from;
   }
 
   /** Text too small to have shapes, as `FlatDevice` draws it. False for larger text. */
@@ -179,36 +222,13 @@ export class MarkWriter {
     return true;
   }
 
-  /** Gives where the mark's numbers after its pen go. */
-  private startLine(scope: Scope, look: Look, index: number, kind: number, length: number): number {
-    const { numbers } = this;
-    const color = this.colorOf(scope, scope.list.colors[index] | 0, false);
-    const at = this.batch.add(length);
-    numbers[at] = kind;
-    numbers[at + 1] = look.dashOpacity === 1 ? color : (color & ~255) | Math.round((color & 255) * look.dashOpacity);
-    numbers[at + 2] = scope.list.widths[index] * look.pixelsPerWidth;
-    return at + 3;
-  }
-
-  private addSpeck(scope: Scope, look: Look, index: number): true {
-    const { list, scale } = scope;
-    const { numbers } = this;
-    const ink = list.inks[index];
-    const at = this.startSpeck(scope, index);
-    numbers[at + 1] = this.colorOf(scope, list.colors[index] | 0, ink < 0);
-    numbers[at + 2] = ink < 0 ? list.thinWidths[index] * scale : list.widths[index] * look.pixelsPerWidth;
-    // With this much ink, it needs more than one pixel.
-    numbers[at + 5] = ink * scale > 1 || ink * scale * scale < -0.5 ? 1 : 0;
-    numbers[at + 6] = ink < 0 ? ink * scale * scale : ink * scale;
-    return true;
-  }
-
   /** An instance that fits inside a pixel, from its block's summary. False if this is no such thing. */
   private addSummary(scope: Scope, { style }: Look, index: number): boolean {
     const { numbers, state, styles } = this;
     const { list, inherited } = scope;
-    const isInstance = kindOf(list.tags[index]) === Kind.Instance && !style.screenSized;
-    const summary = isInstance ? this.scene.list(referenceAt(list, index)).summary : undefined;
+    const { boxes } = list;
+    const isTiny = isSpeck(scope, boxes[4 * index + 2] - boxes[4 * index], boxes[4 * index + 3] - boxes[4 * index + 1]);
+    const summary = isTiny && !style.screenSized ? this.scene.list(referenceAt(list, index)).summary : undefined;
     if (!summary) return false;
     const { geometry: g } = list;
     const start = list.offsets[index];
@@ -241,19 +261,32 @@ export class MarkWriter {
     return at;
   }
 
-  /** Colours are signed here, so that they stay small integers. */
-  private colorOf({ inherited: { opacity } }: Scope, color: number, isFill: boolean): number {
-    const { styles } = this;
-    if (opacity !== 1) return styles.color(color >>> 0, isFill ? 'fill' : 'line', opacity) | 0;
-    if (styles.palette.isOriginal) return color;
-    const recent = (this.recentColors ??= new Int32Array(4 << RECENT_COLOR_BITS));
-    const at = 4 * (Math.imul(color, 0x9e3779b1) >>> (32 - RECENT_COLOR_BITS)) + (isFill ? 2 : 0);
-    if (recent[at] !== color) {
-      recent[at] = color;
-      recent[at + 1] = styles.color(color >>> 0, isFill ? 'fill' : 'line', 1);
-    }
-    return recent[at + 1];
+  private keepsColors({ inherited }: Scope): boolean {
+    return this.styles.palette.isOriginal && inherited.opacity === 1;
   }
+
+  /** Colours are signed here, so that they stay small integers. */
+  private colorOf(scope: Scope, color: number, isFill: boolean): number {
+    if (this.keepsColors(scope)) return color;
+    const { opacity } = scope.inherited;
+    if (opacity !== this.recentOpacity) this.recentColors = new Int32Array(4 << RECENT_COLOR_BITS);
+    this.recentOpacity = opacity;
+    const { recentColors } = this;
+    const slot = colorSlotOf(color, isFill);
+    if (recentColors[slot] !== color) {
+      recentColors[slot] = color;
+      recentColors[slot + 1] = this.styles.color(color >>> 0, isFill ? 'fill' : 'line', opacity);
+    }
+    return recentColors[slot + 1];
+  }
+}
+
+function colorSlotOf(color: number, isFill: boolean): number {
+  return 4 * (Math.imul(color, 0x9e3779b1) >>> (32 - RECENT_COLOR_BITS)) + (isFill ? 2 : 0);
+}
+
+function isSpeck({ a, b, c, d }: Scope, width: number, height: number): boolean {
+  return Math.abs(a) * width + Math.abs(c) * height < LARGEST_SPECK && Math.abs(b) * width + Math.abs(d) * height < LARGEST_SPECK;
 }
 
 /** Whether a straight line, whose box may hold far more than it does, stays clear of all that can show. */

@@ -9,7 +9,7 @@ import { NO_STRUCTURE, type Scope } from './scope.js';
 import { SHORTEST_DASH_PERIOD, WIDEST_FINE_LINE } from './tone.js';
 import { LayerState, stateOf } from './visibility.js';
 
-const RECENT_STYLES = 256;
+export const RECENT_STYLES = 256;
 
 /** What a style comes to in one scope. It is reused for others, so read it before anything more is drawn. */
 export class Look {
@@ -34,7 +34,8 @@ export class Look {
 export class ReplayState {
   clip: DeviceClip | undefined;
   structure: Structure = NO_STRUCTURE;
-  private readonly looks = new Array<Look | undefined>(RECENT_STYLES);
+  /** By the lowest bits of their ids. */
+  readonly looks = new Array<Look | undefined>(RECENT_STYLES);
   private readonly hearsOfStructure: boolean;
   private current: Look | undefined;
 

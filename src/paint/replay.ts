@@ -130,7 +130,9 @@ class Player {
       const look = state.take(scope, styles[item]);
       // A block on a layer that is left out may still hold layers that are on.
       if (look.state !== Shown && (look.state === Hidden || kindOf(list.tags[item]) !== Kind.Instance)) continue;
-      if (!marks?.addPrimitive(scope, look, item)) this.draw(scope, look, item);
+      const next = marks ? marks.addPrimitives(scope, look, level?.items, i, to) : i;
+      if (next > i) i = next - 1;
+      else this.draw(scope, look, item);
     }
   }
 

@@ -104,7 +104,10 @@ export class MarkWriter {
     const next = this.addLinesAndSpecks(scope, items, from, to);
     if (next > from) return next;
     const kind = kindOf(list.tags[index]);
-    const isAdded = kind === Kind.Text ? this.addBar(scope, look, index) : kind === Kind.Instance && this.addSummary(scope, look, index);
+    const isAdded =
+      kind === Kind.Text
+        ? this.addBar(scope, look, index)
+        : kind === Kind.Instance && this.addSummary(scope, look, index);
     return isAdded ? from + 1 : from;
   }
 
@@ -286,7 +289,10 @@ function colorSlotOf(color: number, isFill: boolean): number {
 }
 
 function isSpeck({ a, b, c, d }: Scope, width: number, height: number): boolean {
-  return Math.abs(a) * width + Math.abs(c) * height < LARGEST_SPECK && Math.abs(b) * width + Math.abs(d) * height < LARGEST_SPECK;
+  return (
+    Math.abs(a) * width + Math.abs(c) * height < LARGEST_SPECK &&
+    Math.abs(b) * width + Math.abs(d) * height < LARGEST_SPECK
+  );
 }
 
 /** Whether a straight line, whose box may hold far more than it does, stays clear of all that can show. */

@@ -33,7 +33,7 @@ export async function convertFile(conversion: Conversion, painters: Painters = {
   // Until the drawing is read, a side that is not given can only be guessed.
   const { width = options.height ?? DEFAULT_LONG_SIDE, height = width } = options;
   const isLarge = isRaster(output) && width * height > LARGE_PIXELS;
-  const started = isLarge ? new (await import('./strip-threads.js')).StripThreads(threads, rasterizer) : undefined;
+  const started = isLarge ? new (await import('./strip-threads.js')).StripThreads(threads) : undefined;
   try {
     started?.prepareFor(width, height);
     return await convert(conversion, isRaster(output) && !isLarge, { ...painters, rasterizer, started });

@@ -18,7 +18,7 @@ export async function paintLargePicture(
   scene: Scene,
   picture: Pick<StripJob, 'sheet' | 'options' | 'frame' | 'format'>,
   sink: ByteSink,
-  { rasterizer, threads = 1, started = new StripThreads(threads, rasterizer), onProgress }: Painters,
+  { rasterizer, threads = 1, started = new StripThreads(threads), onProgress }: Painters,
 ): Promise<void> {
   const job = stripJob(scene, { ...picture, rasterizer });
   const joiner = new StripJoiner(job, sink);

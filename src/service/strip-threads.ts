@@ -4,9 +4,6 @@ import type { Strip, StripJob } from '../devices/raster/strips.js';
 /** A thread takes as long to start as this many pixels do to paint. */
 const PIXELS_FOR_A_THREAD = 8_000_000;
 
-/** What a thread is told as it starts, to get ready by. */
-export type StripRehearsal = Pick<StripJob, 'rasterizer'> & { readonly width: number };
-
 /** The threads that help to paint one large picture. Started before its drawing is read, they are ready when that is. */
 export class StripThreads {
   private readonly started: Worker[] = [];
@@ -15,17 +12,13 @@ export class StripThreads {
   private wake: (() => void) | undefined;
 
   /** `most` counts the calling thread. */
-  constructor(
-    private readonly most: number,
-    private readonly rasterizer: StripJob['rasterizer'],
-  ) {}
+  constructor(private readonly most: number) {}
 
   /** Starts those that a picture of this size repays, if they have not been. */
   prepareFor(width: number, height: number): void {
     const wanted = Math.min(this.most, Math.floor((width * height) / PIXELS_FOR_A_THREAD)) - 1;
-    const workerData: StripRehearsal = { width, rasterizer: this.rasterizer };
     while (this.started.length < wanted) {
-      const worker = new Worker(new URL('../../workers/strips.js', import.meta.url), { workerData });
+      const worker = new Worker(new URL('../../workers/strips.js', import.meta.url));
       worker.on('message', (strip: Strip) => {
         this.arrived.push(strip);
         this.wake?.();

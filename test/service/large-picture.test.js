@@ -25,7 +25,7 @@ t.test('a thread paints the strips of a scene that left its arrays where they we
   threads.paint(newJob());
   await paintStrips(newJob(), (strip) => void own.push(strip));
   while (theirs.length < own.length) theirs.push(...(await threads.waitForStrips()));
-  t.equal(own.length, 16);
+  t.equal(own.length, 8);
   t.ok(isDeepStrictEqual(theirs, own));
 });
 

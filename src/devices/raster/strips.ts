@@ -7,7 +7,6 @@ import { cropFrame, type Frame } from '../../view/frame.js';
 import { encodePixels, type PictureFormat } from './encode.js';
 import { rasterizerNamed, type PictureControl } from './picture.js';
 import { deflateRows, pngInBands, type DeflatedRows } from './png.js';
-import { BAND_PIXELS } from './rasterizer.js';
 
 /** Plain data, whose buffers every thread shares. */
 export interface StripJob {
@@ -33,14 +32,17 @@ export interface Strip {
   readonly rows: DeflatedRows | undefined;
 }
 
-export const stripHeightFor = (width: number): number => Math.max(1, Math.floor(BAND_PIXELS / width));
+/** A strip is painted in cells of at most this size, whose working memory stays in the processor's cache. */
+const [CELL_WIDTH, CELL_HEIGHT] = [1024, 128];
+/** Only a very wide picture has lower strips for this. */
+const MOST_STRIP_PIXELS = 4_000_000;
 
 export function stripJob(
   scene: Scene,
   picture: Pick<StripJob, 'sheet' | 'options' | 'frame' | 'format' | 'rasterizer'>,
 ): StripJob {
   const { width, height } = picture.frame;
-  const stripHeight = stripHeightFor(width);
+  const stripHeight = Math.max(1, Math.min(CELL_HEIGHT, height, Math.floor(MOST_STRIP_PIXELS / width)));
   return {
     ...picture,
     scene: scene.buffer,
@@ -58,13 +60,19 @@ export async function paintStrips(job: StripJob, onStrip?: (strip: Strip) => Pro
   const { frame, stripHeight, stripCount, taken, pixels } = job;
   const { width } = frame;
   const [scene, rasterizer] = [new Scene(job.scene, job.looseArrays), await rasterizerNamed(job.rasterizer)];
+  const cellWidth = Math.ceil(width / Math.ceil(width / CELL_WIDTH));
+  const target = pixels ?? new Uint8Array(4 * width * stripHeight);
   for (let index; (index = Atomics.add(taken, 0, 1)) < stripCount;) {
     const top = index * stripHeight;
     const height = Math.min(stripHeight, frame.height - top);
-    // The last is painted as high as the others, on the same surface.
-    const painted = rasterizer.paint(scene, job.sheet, job.options, cropFrame(frame, 0, top, width, stripHeight));
-    const data = painted.data.subarray(0, 4 * width * height);
-    pixels?.set(data, 4 * width * top);
+    const data = target.subarray(pixels ? 4 * width * top : 0).subarray(0, 4 * width * height);
+    for (let left = 0; left < width; left += cellWidth) {
+      // The last ones are painted as large as the others, on the same surface.
+      const cell = rasterizer.paint(scene, job.sheet, job.options, cropFrame(frame, left, top, cellWidth, stripHeight));
+      const rowBytes = 4 * Math.min(cellWidth, width - left);
+      for (let row = 0, at = 0; row < height; row++, at += 4 * cellWidth)
+        data.set(cell.data.subarray(at, at + rowBytes), 4 * (width * row + left));
+    }
     const rows = pixels ? undefined : deflateRows({ width, height, data }, job.channels, index === stripCount - 1);
     await onStrip?.({ index, rows });
   }

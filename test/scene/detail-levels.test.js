@@ -1,16 +1,15 @@
-import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { readDrawing } from '#src/formats/read-drawing.js';
 import { FAINTEST_SPECK } from '#src/paint/tone.js';
 import { WHITE } from '#src/base/color.js';
 import { Path } from '#src/geometry/path.js';
 import { isBlank, renderPixels } from '#src/devices/raster/picture.js';
 import { cropFrame } from '#src/view/frame.js';
 import { tileFrame } from '#src/view/tiles.js';
+import { corpusScene } from '#support/corpus.js';
 import { againstPlain } from '#support/oracle.js';
 import { differingShare, pixelAt } from '#support/pixels.js';
 import { inkIn, mosaicOf, pictureOf, randomScene, sceneOf, seededRandom } from '#support/scenes.js';
-import { sharedPath, withoutShared } from '#support/shared.js';
+import { withoutShared } from '#support/shared.js';
 
 /** In levels of 255, over blocks of 8 × 8 pixels. The fast path alone shows the tiniest shapes, as a faint tone. */
 const MEAN_TONE_SLACK = 12;
@@ -54,7 +53,7 @@ t.test('and in real drawings', { skip: withoutShared }, async (t) => {
     ['dxf/zurich-cadastre.dxf', 0],
   ];
   for (const [file, sheet] of sheets) {
-    const scene = await readDrawing(readFileSync(sharedPath('corpus', file)));
+    const scene = await corpusScene(file);
     const hide = scene
       .sheet(sheet)
       .layers.filter((_, i) => i % 2)

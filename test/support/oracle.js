@@ -18,7 +18,10 @@ export function tonesOf({ width, height, data }) {
 
 /** Of the plain picture's clearly inked pixels, on light paper, how many have no ink beside them in the fast one. */
 function vanishedPixels(fast, { width, height, data }) {
-  const darkest = (pixels, x, y) => Math.min(...pixels.subarray(4 * (y * width + x), 4 * (y * width + x) + 3));
+  const darkest = (pixels, x, y) => {
+    const at = 4 * (y * width + x);
+    return Math.min(pixels[at], pixels[at + 1], pixels[at + 2]);
+  };
   let vanished = 0;
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1; x < width - 1; x++) {

@@ -18,7 +18,7 @@ export async function tuneForShortRun(
   const isKnownEngine = process.versions.v8.startsWith('11.3.');
   if (!isKnownEngine || Math.max(width, height) > SMALL_PICTURE_SIDE || !isSmall(path)) return;
   const { setFlagsFromString } = await import('node:v8');
-  setFlagsFromString(`--no-turbo-inlining --no-turbo-loop-peeling --interrupt-budget=${cpus > 1 ? 50_000 : 300_000}`);
+  setFlagsFromString(`--no-turbo-inlining --no-turbo-loop-peeling --interrupt-budget=${cpus > 1 ? 120_000 : 300_000}`);
 }
 
 function isSmall(path: string): boolean {

@@ -40,6 +40,8 @@ export async function startBucket(t) {
     });
     onward.on('error', () => response.destroy()).end(Buffer.concat(body));
   });
+  // Node would close an idle connection after five seconds, perhaps just as a client uses it again.
+  relay.keepAliveTimeout = 0;
   await once(relay.listen(0, '127.0.0.1'), 'listening');
   t.teardown(async () => {
     relay.close().closeAllConnections();

@@ -51,14 +51,17 @@ export function replay(
   if (isEmptyBox(inherited.window)) return;
   const player = new Player(scene, new DeviceStyles(scene, sheet, options, frame), frame.pixelRatio, device, control);
   player.drawList(scene.list(control.list ?? sheet.list), frame.matrix, inherited);
-  if (device.marks && frame.width * frame.height <= LARGEST_TILE) lastPlayers.set(drawn, player);
+  if (!device.marks || frame.width * frame.height > LARGEST_TILE) return;
+  if (!lastPlayer.has(drawn)) lastPlayer = new WeakMap();
+  lastPlayer.set(drawn, player);
 }
 
 /**
  * V8 forgets the layout of a class that has no object left, and with it all code compiled for it. Without this, tiles
- * would be slow again after each full collection. A larger picture's player would hold on to its surface.
+ * would be slow again after each full collection. A player holds on to its surface, so only one small picture's is
+ * kept, for as long as its scene is.
  */
-const lastPlayers = new WeakMap<Scene, Player>();
+let lastPlayer = new WeakMap<Scene, Player>();
 const LARGEST_TILE = (2 * TILE_SIZE) ** 2;
 
 const ITEMS_BETWEEN_CHECKS = 256;

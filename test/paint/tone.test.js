@@ -137,6 +137,22 @@ for (const name of ['fast', 'canvas']) {
     }
   });
 
+  t.test(`${name}: a clip far smaller than a pixel keeps its speck, and lets no large fill through`, async (t) => {
+    const inkOf = (size, draw, isClipped = true) => {
+      const scene = sceneOf((recorder, builder) => {
+        const outline = new Path().addEllipse(50.4, 50.4, size, size, 0);
+        recorder.style = builder.style({ clip: isClipped ? builder.clip(outline, 'nonzero') : undefined });
+        draw(recorder);
+      });
+      return inkIn(pictureOf(scene, { control }));
+    };
+    for (const size of [0.1, 0.01, 1e-4]) {
+      const speck = (recorder) => recorder.circle(50.4, 50.4, size / 2);
+      t.ok(inkOf(size, speck) > 0.2 && inkOf(size, speck) === inkOf(size, speck, false), `a speck of ${size}`);
+      t.ok(inkOf(size, (recorder) => recorder.polygon([0, 0, 200, 0, 0, 200])) < 0.3, 'a fill');
+    }
+  });
+
   t.test(`${name}: a crowd of every kind of shape has no seam between tiles`, async (t) => {
     // Skia's own antialiasing shifts a little along any edge that leaves its canvas.
     const scene = randomScene(1, { count: 2000, smallest: 0.1, largest: 10, fancy: false });
@@ -144,7 +160,7 @@ for (const name of ['fast', 'canvas']) {
       differingShare(
         mosaicOf(scene, { z: 1 }, { control }),
         pictureOf(scene, { width: 512, control }),
-        name === 'fast' ? 1 : 48,
+        name === 'fast' ? 1 : 40,
       ),
       0,
     );

@@ -104,7 +104,7 @@ const CROWDS = {
     p.pen = 'blue';
     crowd(5400);
   },
-  // The lower half are clipped. A known fault shows there: a clip far smaller than a pixel hides its speck.
+  // The lower half are clipped.
   'small blocks'(p) {
     grid(14, (column, row) =>
       p.scoped(() => {

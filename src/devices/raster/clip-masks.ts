@@ -1,6 +1,6 @@
 import { Flattener } from '../../paint/core/flatten.js';
 import type { DeviceClip } from '../../paint/device.js';
-import { APRON, MASK } from './kernel-modes.js';
+import { APRON, MARGIN, MASK } from './kernel-modes.js';
 import type { PaintKernel } from './paint-kernel.js';
 import type { Scanner } from './scanner.js';
 
@@ -78,10 +78,22 @@ export class ClipMasks {
     if (!(left < right && top < bottom)) return { left: 0, top: 0, right: 0, bottom: 0, mask: undefined, clip };
     const region = { left: left | 0, top: top | 0, right: right | 0, bottom: bottom | 0, mask: outer.mask, clip };
     this.load(region);
+    const breadth = Math.min(maxX - minX, maxY - minY);
+    const reached = breadth > 0 && Math.max(maxX - minX, maxY - minY) < 1 ? this.shownIn(region) : [];
     this.scanner.scan(path, false);
     const hidesNothing = kernel.sweep(clip.rule === 'evenodd' ? 1 : 0, MASK) === (right - left) * (bottom - top);
+    // A clip smaller than a pixel may round to nothing. The least share hides fills as before, and lets fine ink through.
+    for (const pixel of reached) this.memory[pixel] ||= 1;
     const at = kernel.maskRowAt(top);
     this.loaded = hidesNothing ? undefined : { at, rows: this.memory.slice(at, kernel.maskRowAt(bottom)) };
     return hidesNothing ? region : { ...region, mask: this.loaded };
+  }
+
+  /** Where in the kernel's mask the pixels are that the loaded region lets through. */
+  private shownIn({ left, top, right, bottom, mask }: Region): number[] {
+    const pixels: number[] = [];
+    for (let row = top; row < bottom; row++)
+      for (let column = left; column < right; column++) pixels.push(this.kernel.maskRowAt(row) + MARGIN + column);
+    return mask ? pixels.filter((pixel) => this.memory[pixel] !== 0) : pixels;
   }
 }

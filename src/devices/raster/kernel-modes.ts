@@ -17,3 +17,6 @@ export const VEIL = 1;
 export const MASK = 2;
 /** Only asks for their shades. */
 export const VISIT = 3;
+
+/** Pixels on each side of the picture: the apron, and room to read whole vectors past it. The kernel's coordinates include it. */
+export const MARGIN = 4;

@@ -177,6 +177,8 @@ class Measurer {
       minY = Math.max(minY, clip[1]);
       maxX = Math.min(maxX, clip[2]);
       maxY = Math.min(maxY, clip[3]);
+      // As a speck, a fill has no more ink than what the clip leaves of its box.
+      if (this.inks[i] < 0) this.inks[i] = Math.max(ink, fillInk((maxX - minX) * (maxY - minY)));
     }
     if (!usable || !(minX <= maxX && minY <= maxY)) return this.boxes.set(EMPTY_BOX, 4 * i);
     widen(this.reach, minX, minY, maxX, maxY);

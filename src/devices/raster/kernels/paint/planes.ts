@@ -1,10 +1,9 @@
 /* A surface's memory: a plane for each thing that is known of a pixel. All but `pixels` and `coats` rest at zero. */
 import { MARKS_CAPACITY } from '../../../../paint/marks';
-import { APRON } from '../../kernel-modes';
+import { APRON, MARGIN } from '../../kernel-modes';
 import { axisOf, setAxis } from './axes';
 
-/** Pixels on each side of the picture: the apron, and room to read whole vectors past it. Coordinates here include it. */
-export const MARGIN = 4;
+export { MARGIN };
 
 /** Marks, or the points of a polygon. */
 export const numbers = memory.data(8 * MARKS_CAPACITY, 16);

@@ -16,13 +16,15 @@ async function tapWithoutHook() {
   return t;
 }
 
+// tap names its scratch folders after the arguments, and all of them would be too long for a name.
+const files = [process.argv[2], ...process.argv.splice(3)];
 const t = await tapWithoutHook();
 
 // What a file leaves for the end of its process is done at the end of the file, last first as tap does.
 const teardowns = [];
 t.teardown = (teardown) => teardowns.push(teardown);
 
-for (const [file, url] of process.argv.slice(2).map((file) => [file, pathToFileURL(file)])) {
+for (const [file, url] of files.map((file) => [file, pathToFileURL(file)])) {
   await import(url).catch((error) => t.error(error, `${file} loads`));
   // Its turn comes after the tests that the file has queued.
   await t.test(`the teardown of ${file}`, async () => {

@@ -55,7 +55,8 @@ t.test('each file has its layers, layouts and texts, and looks right', { skip: w
       const picture = pictureOf(scene, 0, options, reference);
       if (!twin) {
         // The canteen's reference has lost its true colours: its pale walls are grey, so a pale tint must count as ink.
-        const agreement = inkAgreement(picture, await decodePicture(read(reference.file)), 2, undefined, 20);
+        const visible = name.includes('canteen') ? 20 : undefined;
+        const agreement = inkAgreement(picture, await decodePicture(read(reference.file)), 2, undefined, visible);
         agreements.push(agreement);
         t.ok(agreement >= 0.9, `agrees with its reference: ${agreement.toFixed(3)}`);
         return;

@@ -52,8 +52,8 @@ function testsIn(path) {
   return names.sort().map((name) => join(path, name));
 }
 
-/** The TAP of one process, with a failure added if it did not end as a passing one does. */
-async function tapOf({ files, flags }) {
+/** The TAP of each file of one process. If that ends badly, so does the first file to fail, or else the last. */
+async function tapsOf({ files, flags }) {
   const args = [...flags, TOGETHER, ...files];
   const child = spawn(process.execPath, args, { env: ENVIRONMENT, stdio: ['ignore', 'pipe', 'pipe'] });
   let [tap, stderr] = ['', ''];
@@ -70,10 +70,13 @@ async function tapOf({ files, flags }) {
   child.stderr.setEncoding('utf8').on('data', (text) => (stderr += text));
   const [code, signal] = await once(child, 'close');
   [alarm, end].forEach(clearTimeout);
-  if (code === 0 && /^1\.\.[1-9]/m.test(tap)) return tap;
+  const parts = partsOf(tap, files);
+  if (code === 0 && /^1\.\.[1-9]/m.test(tap)) return parts;
   const details = `---\n${stderr}\n...`.replace(/^/gm, '  ');
   const ending = code === 0 ? 'ran no test to its end' : `ended with ${signal ?? code}`;
-  return `${tap}\nnot ok 0 - ${files.join(', ')} ${ending}\n${stderr && `${details}\n`}`;
+  const blamed = parts.findIndex((part, i) => tally(part).failures.length > 0 || i === files.length - 1);
+  parts[blamed] += `\nnot ok 0 - ${files.join(', ')} ${ending}\n${stderr && `${details}\n`}`;
+  return parts;
 }
 
 /** The files of each process, and its flags. */
@@ -111,9 +114,9 @@ function report(file, tap) {
 async function runEach(queue) {
   for (const group of queue) {
     const startedAt = performance.now();
-    const tap = await tapOf(group);
+    const parts = await tapsOf(group);
     if (values.times) console.log(`${secondsSince(startedAt)} s ${group.files[0]}`);
-    partsOf(tap, group.files).forEach((part, i) => report(group.files[i], part));
+    parts.forEach((part, i) => report(group.files[i], part));
   }
 }
 

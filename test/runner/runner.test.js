@@ -4,9 +4,31 @@ import t from 'tap';
 import { runCommand, scratchFolder } from '#support/server.js';
 import { projectRoot } from '#support/shared.js';
 
-t.test('in a shared process, each file that fails, asserts nothing or never runs is named', async (t) => {
+/** Runs these files, given by name, and gives the names of those that fail. */
+async function failuresAmong(t, files) {
   const cwd = scratchFolder(t);
   symlinkSync(join(projectRoot, 'node_modules'), join(cwd, 'node_modules'));
+  for (const [name, text] of Object.entries(files)) {
+    writeFileSync(join(cwd, `${name}.mjs`), `import t from 'tap';\n${text}`);
+  }
+  const { code, stdout } = await runCommand(
+    Object.keys(files).map((name) => `${name}.mjs`),
+    { cwd, launcher: [process.execPath, join(projectRoot, 'test/runner/run.js')] },
+  );
+  t.equal(code, 1);
+  return stdout.match(/(?<=^FAILED )\w+/gm);
+}
+
+t.test('a failure with no reason counts, and a file that passes after it is not blamed', async (t) => {
+  const files = {
+    rejects: "t.test('a', (t) => new Promise((end) => { t.pass(); Promise.reject(); setTimeout(end); }));",
+    throws: 't.pass(); throw undefined;',
+    passes: 't.pass();',
+  };
+  t.strictSame(await failuresAmong(t, files), ['rejects', 'throws']);
+});
+
+t.test('in a shared process, each file that fails, asserts nothing or never runs is named', async (t) => {
   const files = {
     passes: "t.test('a', async (t) => t.equal(await 1, 1));",
     fails: "t.test('b', async (t) => t.equal(await 1, 2));",
@@ -21,15 +43,7 @@ t.test('in a shared process, each file that fails, asserts nothing or never runs
     leaves: 't.pass(); process.exit(0);',
     neverRuns: 't.pass();',
   };
-  for (const [name, text] of Object.entries(files)) {
-    writeFileSync(join(cwd, `${name}.mjs`), `import t from 'tap';\n${text}`);
-  }
-  const { code, stdout } = await runCommand(
-    Object.keys(files).map((name) => `${name}.mjs`),
-    { cwd, launcher: [process.execPath, join(projectRoot, 'test/runner/run.js')] },
-  );
-  t.equal(code, 1);
-  t.strictSame(stdout.match(/(?<=^FAILED )\w+/gm), [
+  t.strictSame(await failuresAmong(t, files), [
     'fails',
     'empty',
     'throws',

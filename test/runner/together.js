@@ -4,6 +4,9 @@ import { syncBuiltinESMExports } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { endOf } from './tally.js';
 
+/** `t.error` alone would pass a rejection that gives no reason. */
+const failWith = (error, what) => t.error(error || new Error(`It threw ${error}`), what);
+
 /** tap follows every promise, only to tell which test a stray error is from. Requests make many promises. */
 async function tapWithoutHook() {
   const { createHook } = asyncHooks;
@@ -12,7 +15,7 @@ async function tapWithoutHook() {
   const { t } = await import('tap');
   asyncHooks.createHook = createHook;
   syncBuiltinESMExports();
-  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, (error) => t.error(error, event));
+  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, (error) => failWith(error, event));
   return t;
 }
 
@@ -25,7 +28,7 @@ const teardowns = [];
 t.teardown = (teardown) => teardowns.push(teardown);
 
 for (const [file, url] of files.map((file) => [file, pathToFileURL(file)])) {
-  await import(url).catch((error) => t.error(error, `${file} loads`));
+  await import(url).catch((error) => failWith(error, `${file} loads`));
   // Its turn comes after the tests that the file has queued.
   await t.test(`the teardown of ${file}`, async () => {
     while (teardowns.length > 0) await teardowns.pop()();

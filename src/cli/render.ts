@@ -9,6 +9,7 @@ import type { Warning } from '../scene/sheet.js';
 import type { Conversion } from '../service/convert-file.js';
 import { printable } from '../service/log.js';
 import { FILE_FORMATS, formatOf } from '../service/render-file.js';
+import { tidyIfInterrupted } from './interruption.js';
 import { addFields, addSettings, settingsOf, valuesOf } from './options.js';
 import { withProgress } from './progress.js';
 import { tuneForShortRun } from './short-run.js';
@@ -78,9 +79,15 @@ async function renderOne(conversion: Conversion): Promise<void> {
   const { convertFile } = await import('../service/convert-file.js');
   // Not sooner: once a flag has changed, Node's own modules lose their compiled code.
   await tuneForShortRun(path, options, measureMachine().cpus);
-  const { warnings } = await withProgress('strips', (onProgress) =>
-    convertFile(conversion, { threads: settings.workers, onProgress }),
-  );
+  let stopTidying: (() => void) | undefined;
+  const { warnings } = await withProgress('strips', (show) => {
+    const onProgress = (done: number, total: number): void => {
+      stopTidying ??= tidyIfInterrupted([output]);
+      if (done === total) stopTidying();
+      show(done, total);
+    };
+    return convertFile(conversion, { threads: settings.workers, onProgress });
+  });
   await showWarnings(warnings);
   // Once all is written. Node would first take its heap apart, and wait for what V8 is still compiling.
   process.once('beforeExit', () => process.exit());

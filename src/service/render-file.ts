@@ -1,5 +1,5 @@
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, extname } from 'node:path';
+import { accessSync, closeSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import { refuse } from '../base/check.js';
 import { CadtileError } from '../base/errors.js';
 import { aboutFile } from '../base/file-errors.js';
@@ -117,14 +117,26 @@ async function writePicture(
 /** A failure leaves no half of a file, and spares the one that was there. */
 export async function writeWhole<T>(path: string, produce: (sink: ByteSink) => Promise<T>): Promise<T> {
   // Loading node:crypto for this name would take longer than many pictures do.
-  const partial = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.partial`;
+  const partial = `${partialStem(path)}${Math.random().toString(36).slice(2)}.partial`;
+  let file: number | undefined;
+  // Made for its first bytes, so that a run which is stopped before them leaves nothing.
+  const opened = (): number => (file ??= openSync(partial, 'wx'));
   try {
-    const file = openSync(partial, 'wx');
-    const result = await produce((chunk) => writeFileSync(file, chunk)).finally(() => closeSync(file));
+    accessSync(dirname(path));
+    const result = await produce((chunk) => writeFileSync(opened(), chunk)).finally(() => closeSync(opened()));
     renameSync(partial, path);
     return result;
   } catch (error) {
     rmSync(partial, { force: true });
     throw error instanceof CadtileError ? error : aboutFile(path, error);
   }
+}
+
+const partialStem = (path: string): string => `${path}.${process.pid}-`;
+
+/** For a process that is ending early: removes what any of its threads has begun to write for `path`. */
+export function removePartialFiles(path: string): void {
+  const [folder, stem] = [dirname(path), basename(partialStem(path))];
+  for (const name of readdirSync(folder))
+    if (name.startsWith(stem) && name.endsWith('.partial')) rmSync(join(folder, name), { force: true });
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import t from 'tap';
-import { COMMAND, runCommand, scratchFolder, spawnServer } from '#support/server.js';
+import { COMMAND, runCommand, scratchFolder, spawnCommand, spawnServer } from '#support/server.js';
 import { smallPlan } from '#support/small-plans.js';
 import { eventually, inTime } from '#support/waiting.js';
 
@@ -135,4 +135,20 @@ t.test('precompiled code is still taken after a worker has optimised its kernels
     console.log(cachedDataVersionTag() === before);`;
   const launcher = [process.execPath, '--input-type=module', '-e'];
   t.has(await runCommand([script], { launcher }), { stdout: 'true\n', stderr: '' });
+});
+
+t.test('a run that is interrupted leaves no part of a picture', async (t) => {
+  for (const [signal, ...output] of [
+    ['SIGINT', 'plan.png'],
+    ['SIGTERM', '.', '--format', 'png'],
+  ]) {
+    const folder = scratchFolder(t);
+    const args = ['render', join(cwd, 'plan.dxf'), '--width', '22000', '--height', '22000', '--workers', '1'];
+    const { child, ended } = spawnCommand([...args, '-o', ...output], { cwd: folder });
+    t.teardown(() => child.kill('SIGKILL'));
+    await eventually(() => readdirSync(folder).length > 0, 2);
+    child.kill(signal);
+    t.equal((await inTime(ended)).signal, signal);
+    t.strictSame(readdirSync(folder), []);
+  }
 });

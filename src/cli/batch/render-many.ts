@@ -13,6 +13,7 @@ import { messageOf, printable } from '../../service/log.js';
 import { readOptionsOf } from '../../service/read-file.js';
 import { DiskFiles, type ReferenceStamps } from '../../service/references.js';
 import { writeWhole } from '../../service/render-file.js';
+import { tidyIfInterrupted } from '../interruption.js';
 import { withProgress } from '../progress.js';
 import { outputNames, type Input } from './output-names.js';
 
@@ -54,6 +55,8 @@ export async function renderMany(batch: Batch, settings: Settings): Promise<numb
     // Native finalizers need event-loop turns, or memory grows with every file.
     atomics: 'disabled',
   });
+  const underWay = new Set<string>();
+  const stopTidying = tidyIfInterrupted(underWay);
   let savedAt = Date.now();
   const save = (): Promise<void> => {
     savedAt = Date.now();
@@ -66,7 +69,10 @@ export async function renderMany(batch: Batch, settings: Settings): Promise<numb
     if (last?.digest === digest && existsSync(output) && disk.areCurrent(path, last.references))
       return void counts.skipped++;
     makeFolder(dirname(output));
-    const { warnings, references } = await pool.run({ path, output, options, root, settings });
+    underWay.add(output);
+    const { warnings, references } = await pool
+      .run({ path, output, options, root, settings })
+      .finally(() => underWay.delete(output));
     journal[name] = { digest, references };
     counts.written++;
     const more = warnings.length > 1 ? `, and ${warnings.length - 1} more` : '';
@@ -83,7 +89,7 @@ export async function renderMany(batch: Batch, settings: Settings): Promise<numb
       });
     });
   } finally {
-    await Promise.all([save(), pool.destroy()]);
+    await Promise.all([save(), pool.destroy()]).finally(stopTidying);
   }
   // Failures last, where they are seen.
   for (const message of messages.sort().reverse()) console.error(printable(message));

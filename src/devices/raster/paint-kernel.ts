@@ -3,7 +3,7 @@ import { loadKernel } from './load-kernel.js';
 import type { Packed } from './packed-color.js';
 
 /** Enough for what `allocate` takes. */
-const BYTES_A_PIXEL = 51;
+const BYTES_A_PIXEL = 52;
 const MOST_SPARE_COLUMNS = 44;
 const SPARE_ROWS = 9;
 

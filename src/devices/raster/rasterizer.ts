@@ -22,7 +22,7 @@ interface Easel {
   readonly pixelCount: number;
 }
 
-/** A larger picture is painted in bands, to bound the working memory, which is at most 50 bytes a pixel. */
+/** A larger picture is painted in bands, to bound the working memory, which is about 50 bytes a pixel. */
 export const BAND_PIXELS = 1024 * 1024;
 /** Surfaces are kept for the next picture of their size: enough for both sizes of tile, and a thumbnail. */
 const KEPT_PIXELS = 600_000;

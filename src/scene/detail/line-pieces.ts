@@ -4,7 +4,8 @@ import { Kind, tagOf, type MeasuredList } from '../display-list.js';
 import { reachOf, type Style } from '../style.js';
 
 /** A piece has from half this many numbers to somewhat more. */
-const PIECE_NUMBERS = 800;
+const PIECE_NUMBERS = 100;
+const SHORTEST_CUT = 800;
 const LONG_LINE = tagOf(Kind.Stroke, Form.Path);
 
 const meter = new ShapeMeter();
@@ -16,7 +17,7 @@ const meter = new ShapeMeter();
 export function piecesOf(list: MeasuredList, index: number, styles: readonly Style[]): number[] | undefined {
   const { geometry: data, offsets, originX, originY } = list;
   const end = offsets[index + 1];
-  if (list.tags[index] !== LONG_LINE || end - offsets[index] < PIECE_NUMBERS) return undefined;
+  if (list.tags[index] !== LONG_LINE || end - offsets[index] < SHORTEST_CUT) return undefined;
   const { pen } = styles[list.styles[index]];
   const margin = pen?.widthUnit === 'plot' ? 0 : list.widths[index] * reachOf(pen);
   const boxes: number[] = [];

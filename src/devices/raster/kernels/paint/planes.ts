@@ -24,6 +24,8 @@ export let inks: usize = 0;
 export let trueInks: usize = 0;
 /** A byte for each four pixels, set where they may have fine ink. */
 export let inked: usize = 0;
+/** See `settle.ts`. */
+export let inkedList: usize = 0;
 /** See `scanner.ts`. */
 export let areas: usize = 0;
 export let windings: usize = 0;
@@ -55,6 +57,7 @@ export function allocate(pictureWidth: i32, pictureHeight: i32): void {
   inks = take(16 * pixelCount);
   trueInks = take(4 * pixelCount);
   inked = take(pixelCount >> 2);
+  inkedList = take(pixelCount);
   areas = take(4 * pixelCount);
   windings = take(16 * pixelCount);
   crossed = take(pixelCount >> 3);

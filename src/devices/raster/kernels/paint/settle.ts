@@ -9,11 +9,7 @@ import {
   PALE_CONTRAST,
 } from '../../../../paint/tone';
 import { between } from './colors';
-import { areas, inked, inks, pixelCount, pixels, stride, trueInks } from './planes';
-
-const MEASURE = 0;
-const LAY = 1;
-const FORGET = 2;
+import { areas, inked, inkedList, inks, pixelCount, pixels, stride, trueInks } from './planes';
 
 /** V8 would build each constant vector anew at each use, which costs more than reading it. */
 const ONE = memory.data<f32>([1]);
@@ -37,27 +33,23 @@ let paperLuma = f32x4.splat(255);
 /** Gives whether there was any. */
 export function settleInk(lumaOfPaper: f32): bool {
   paperLuma = f32x4.splat(lumaOfPaper);
-  if (!forInked(MEASURE)) return false;
-  forInked(LAY);
-  return forInked(FORGET);
+  const end = listInked();
+  for (let at = inkedList; at < end; at += 4) measure(load<u32>(at));
+  for (let at = inkedList; at < end; at += 4) lay(load<u32>(at));
+  for (let at = inkedList; at < end; at += 4) v128.store(areas + load<u32>(at), f32x4.splat(0));
+  return end > inkedList;
 }
 
-// @inline
-function forInked(step: i32): bool {
-  let isFound = false;
+/** Clears `inked`, and lists where each four pixels that it named lie in a plane of floats. Gives the list's end. */
+function listInked(): usize {
+  let end = inkedList;
   for (let first = 0, groups = pixelCount >> 2; first < groups; first += 16) {
     let bits = i8x16.bitmask(i8x16.ne(v128.load(inked + first), i8x16.splat(0)));
     if (bits == 0) continue;
-    isFound = true;
-    if (step == FORGET) v128.store(inked + first, i8x16.splat(0));
-    for (; bits != 0; bits &= bits - 1) {
-      const offset = (<usize>(first + ctz(bits))) << 4;
-      if (step == MEASURE) measure(offset);
-      else if (step == LAY) lay(offset);
-      else v128.store(areas + offset, f32x4.splat(0));
-    }
+    v128.store(inked + first, i8x16.splat(0));
+    for (; bits != 0; bits &= bits - 1, end += 4) store<u32>(end, (first + ctz(bits)) << 4);
   }
-  return isFound;
+  return end;
 }
 
 // @inline

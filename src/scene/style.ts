@@ -34,6 +34,15 @@ export interface Dash {
   readonly fit?: 'stretch' | 'center';
 }
 
+/**
+ * How many repeats of a fitted pattern a line gets: those that it holds, or the nearest number if they are `stretched`.
+ * Drawn lengths are often exact multiples, where the rounding error of each tile must not choose.
+ */
+export function repeatsAlong(length: number, period: number, stretched: boolean): number {
+  const SLACK = 1e-5;
+  return Math.floor(length / period + (stretched ? 0.5 : 0) + SLACK);
+}
+
 export interface Pen {
   /** Default `weight`. */
   readonly widthUnit?: WidthUnit;

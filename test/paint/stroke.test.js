@@ -161,6 +161,11 @@ t.test('dashes', async (t) => {
   t.equal(runs({ fit: 'stretch' }, 72), '0-24 36-60');
   t.equal(runs({ fit: 'center' }), '0-15 25-45 55-75 85-100');
   t.equal(runs({ fit: 'center' }, 28), '0-28', 'too short for one repeat');
+  for (const error of [-1e-11, 1e-11]) {
+    t.equal(runs({ fit: 'center' }, 90 + error), '0-10 20-40 50-70 80-90', 'whole repeats, however it was rounded');
+    t.equal(runs({ fit: 'center' }, 30 + error), '0-10 20-30');
+    t.equal(runs({ fit: 'stretch' }, 75 + error), '0-17 25-42 50-67');
+  }
   t.equal(runs({ unit: 'screen' }, 50, 200), '0-20 30-50 60-80 90-100');
   t.equal(runs({ unit: 'width', lengths: [5, 5] }), '0-20 40-60 80-100');
   t.equal(runs({ lengths: [20, 10, 0, 10] }, 60), '0-20 28-32 40-60', 'with a dot');

@@ -1,4 +1,5 @@
 import type { Box } from '../../geometry/box.js';
+import { repeatsAlong } from '../../scene/style.js';
 import type { DeviceDash, DevicePen } from '../device.js';
 import { CLOSED, ENDS_AT_DASH, FlatPath, STARTS_AT_DASH } from './flat-path.js';
 import { SegmentClip } from './segment-clip.js';
@@ -89,12 +90,12 @@ export class Dasher {
   /** False if the subpath is to be drawn solid. */
   private fit({ lengths, offset, fit }: DeviceDash, total: number, closed: boolean): boolean {
     const period = periodOf(lengths);
-    if (!(total > 0 && period > 0) || (fit === 'center' && total < period)) return false;
+    if (!(total > 0 && period > 0) || (fit === 'center' && repeatsAlong(total, period, false) < 1)) return false;
     const stretched = fit === 'stretch' || (fit === 'center' && closed);
     this.total = total;
-    this.scale = stretched ? total / Math.max(1, Math.round(total / period)) / period : 1;
+    this.scale = stretched ? total / Math.max(1, repeatsAlong(total, period, true)) / period : 1;
     this.period = period * this.scale;
-    this.lastRepeat = fit === 'center' && !closed ? Math.floor(total / period) : -1;
+    this.lastRepeat = fit === 'center' && !closed ? repeatsAlong(total, period, false) : -1;
     this.origin = this.lastRepeat < 0 ? -offset * this.scale : (total - this.lastRepeat * period - lengths[0]) / 2;
     return true;
   }

@@ -1,6 +1,7 @@
 import { multiply, rotation, scaling, type Matrix } from '../../../geometry/matrix.js';
 import { Path } from '../../../geometry/path.js';
 import type { Shape } from '../../../geometry/shape.js';
+import { repeatsAlong } from '../../../scene/style.js';
 import type { Linetype, LinetypeSymbol } from '../model/document.js';
 import { MAX_SYMBOLS_OF_AN_ENTITY } from '../model/limits.js';
 import type { Traits } from '../model/traits.js';
@@ -31,7 +32,7 @@ export function placeSymbols(shape: Shape, { elements }: Linetype, traits: Trait
     }
     const length = distances[distances.length - 1];
     // Round a closed line the pattern is stretched to fit.
-    const repeats = length < period ? 0 : closed ? Math.round(length / period) : Math.floor(length / period);
+    const repeats = repeatsAlong(length, period, false) < 1 ? 0 : repeatsAlong(length, period, closed);
     const stretch = closed ? length / (repeats * period) : 1;
     if (repeats * marks.length > Math.min(MAX_SYMBOLS_OF_AN_ENTITY, scope.drawing.symbolBudget)) {
       scope.output.warnings.add(

@@ -17,7 +17,8 @@ const LAST_WORDS_MS = 10_000;
 const JOBS = Math.min(availableParallelism() + 1, 8);
 /**
  * Files of one kind share processes, since they load and warm up the same code. A file is of the first kind whose sign
- * is in its text. The kinds start in this order, so that the run does not end on one long process.
+ * is in its text, unless it must be alone. The kinds start in this order, so that the run does not end on one long
+ * process.
  */
 const KINDS = [
   { sign: /launchBrowser/, filesAProcess: 12 },
@@ -83,7 +84,8 @@ async function tapsOf({ files, flags }) {
 function processesFor(files) {
   const kinds = files
     .map((file) => readFileSync(file, 'utf8'))
-    .map((text) => KINDS.find(({ sign }) => sign.test(text)));
+    .map((text) => KINDS.filter(({ sign }) => sign.test(text)))
+    .map((matching) => matching.find(({ filesAProcess }) => filesAProcess === 1) ?? matching[0]);
   return KINDS.flatMap((kind) => {
     const ofKind = files.filter((_, i) => kinds[i] === kind);
     const count = values.times ? ofKind.length : Math.ceil(ofKind.length / kind.filesAProcess);

@@ -28,6 +28,15 @@ t.test('a failure with no reason counts, and a file that passes after it is not 
   t.strictSame(await failuresAmong(t, files), ['rejects', 'throws']);
 });
 
+t.test('a file that changes its process is alone, whatever else it does', async (t) => {
+  const sign = '// corpusScene';
+  const files = {
+    changes: `process.env.LEFT = '1'; t.fail(); ${sign}`,
+    follows: `t.notOk(process.env.LEFT); ${sign}`,
+  };
+  t.strictSame(await failuresAmong(t, files), ['changes']);
+});
+
 t.test('in a shared process, each file that fails, asserts nothing or never runs is named', async (t) => {
   const files = {
     passes: "t.test('a', async (t) => t.equal(await 1, 1));",

@@ -156,11 +156,12 @@ export class Service {
     // If this fails, so will the first request, which can say why.
     await this.scenes.use(first, PATIENT, () => Promise.resolve()).catch(() => undefined);
     if (this.closed) return;
-    this.wakeTimer = setTimeout(() => {
-      for (let i = this.pools.render.running; i < this.settings.workers; i++) {
-        this.pools.render.run('wake', null).catch(() => undefined);
-      }
-    }, WAKE_DELAY_MS).unref();
+    if (this.settings.workers > 1) this.wakeTimer = setTimeout(() => this.wakeWorkers(), WAKE_DELAY_MS).unref();
     this.storage.sweeper.start();
+  }
+
+  private wakeWorkers(): void {
+    const { render } = this.pools;
+    for (let i = render.running; i < this.settings.workers; i++) render.run('wake', null).catch(() => undefined);
   }
 }

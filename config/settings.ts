@@ -113,7 +113,7 @@ const CAPACITY = {
     integer('Render workers', 1, MAX_WORKERS),
   ),
   warmUpSeconds: fixed(
-    1.4,
+    5,
     decimal('How long a new server paints tiles for itself while idle, to have its code compiled', 0, 60),
   ),
   parseWorkers: sized(

@@ -13,8 +13,12 @@ import type { Service } from '../service/service.js';
 /** The server is idle after this long with no request in hand. */
 const IDLE_MS = 120;
 /** How many tiles each connection asks for, unless the time runs out first. */
-const TILES_A_WORKER = 2500;
+const TILES_A_CONNECTION = 2500;
 const MOST_CONNECTIONS = 4;
+/** More connections ask for next to empty tiles, for the main thread's sake, if the queue has room to spare. */
+const QUICK_CONNECTIONS = 2;
+const QUICK_ZOOM = 20;
+const ROOMY_QUEUE = 32;
 /** Visitors who have made this many requests have done the warming, and watching them would only slow them. */
 const MOST_WATCHED = 5000;
 /** Mostly deep ones, which are quick, since it is the count of requests that matters. */
@@ -30,7 +34,7 @@ export const rehearsing = new WeakSet<Socket>();
 
 /** Rehearses with the first served drawing, or else the first whose tiles are asked for. It never fails. */
 export async function rehearse(server: Server, service: Service): Promise<void> {
-  const { warmUpSeconds, workers, basePath, readToken } = service.settings;
+  const { warmUpSeconds, workers, queue, basePath, readToken } = service.settings;
   let busyAt = performance.now();
   let inHand = 0;
   let watched = 0;
@@ -50,15 +54,15 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
   const isOver = (): boolean => service.draining || watched >= MOST_WATCHED;
   const headers = `Host: localhost\r\n${readToken ? `Authorization: Bearer ${readToken}\r\n` : ''}\r\n`;
 
-  async function askForTiles(seed: number): Promise<void> {
+  async function askForTiles(tileAt: (count: number) => string): Promise<void> {
     let client: Socket | undefined;
     try {
-      for (let count = 0, spentMs = 0; count < TILES_A_WORKER && spentMs < 1000 * warmUpSeconds; count++) {
+      for (let count = 0, spentMs = 0; count < TILES_A_CONNECTION && spentMs < 1000 * warmUpSeconds; count++) {
         while (isBusy() && !isOver()) await sleep(tilesPath ? IDLE_MS / 4 : IDLE_MS, undefined, { ref: false });
         if (isOver()) return;
         // The server closes a connection that has waited too long.
         if (!client || client.destroyed) client = await connectTo(server);
-        const url = `${tilesPath}/${tileOf(count, seed)}.png${queries[count % queries.length]}`;
+        const url = `${tilesPath}/${tileAt(count)}.png${queries[count % queries.length]}`;
         const startedAt = performance.now();
         if (!(await succeeds(client, `GET ${url} HTTP/1.1\r\n${headers}`))) return;
         spentMs += performance.now() - startedAt;
@@ -75,7 +79,13 @@ export async function rehearse(server: Server, service: Service): Promise<void> 
     tilesPath = `${basePath}/v1/drawings/${first.description.id}/sheets/0/tiles`;
     queries = queriesFor(first.description.sheets[0]);
   }
-  await Promise.allSettled(Array.from({ length: Math.min(workers, MOST_CONNECTIONS) }, (_, i) => askForTiles(i)));
+  const painting = Array.from({ length: Math.min(workers, MOST_CONNECTIONS) }, (_, seed) =>
+    askForTiles((count) => tileOf(count, seed)),
+  );
+  const hurrying = Array.from({ length: queue >= ROOMY_QUEUE ? QUICK_CONNECTIONS : 0 }, (_, row) =>
+    askForTiles((count) => `${QUICK_ZOOM}/${count}/${row}`),
+  );
+  await Promise.allSettled([...painting, ...hurrying]);
   server.off('request', notice);
 }
 

@@ -24,6 +24,8 @@ const MAX_HALVINGS = 20;
 /** What one level may spend on crowded long lines: the cells that they are traced through, and the specks that they leave. */
 const MOST_TRACED_CELLS = 12e6;
 const MOST_CROWD_SPECKS = 2.5e6;
+/** A list of more numbers than this may spend more, in proportion. */
+const LARGE_GEOMETRY = 30e6;
 const MAX_SUMMARY = 48;
 
 /** Builds what makes a list quick to paint: its index, its levels of detail, and its summary as a block. */
@@ -77,6 +79,8 @@ export class DetailBuilder {
     }
     const maker = new LevelMaker(list, grid, this.source, this.merger, crowds);
     const levels: DetailLevel[] = [];
+    const allowance = Math.max(1, list.geometry.length / LARGE_GEOMETRY);
+    const mostSpecks = allowance * MOST_CROWD_SPECKS;
     let small = 0;
     for (let halvings = MAX_HALVINGS, items = cost; halvings >= 1 && items >= SMALLEST_LIST; halvings--) {
       const finer: DetailLevel | undefined = levels[0];
@@ -88,9 +92,9 @@ export class DetailBuilder {
       const tileCount = 4 ** (halvings - TILE_HALVINGS);
       const isSlow = halvings >= TILE_HALVINGS && (finer ? items : PRIMITIVE_WORK * list.count) > SLOW_WORK * tileCount;
       let most = finer ? items : FINEST_SHARE * items;
-      if (tracesCrowd) most = items + Math.min(MOST_CROWD_SPECKS, joining.work / 4);
-      else if (isSlow) most = Math.max(items, MOST_CROWD_SPECKS);
-      if (list.count - (small += fitting[halvings]) > most || joining.cells > MOST_TRACED_CELLS) continue;
+      if (tracesCrowd) most = items + Math.min(mostSpecks, joining.work / 4);
+      else if (isSlow) most = Math.max(items, mostSpecks);
+      if (list.count - (small += fitting[halvings]) > most || joining.cells > allowance * MOST_TRACED_CELLS) continue;
       const level = maker.make(finer, cellSize, most);
       const share = isSlow && finer ? 1 : LARGEST_SHARE;
       if (!level || ((finer || tracesCrowd || isSlow) && workOf(list, crowds, level, cellSize) > share * before()))

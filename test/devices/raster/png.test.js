@@ -69,6 +69,18 @@ t.test('a pixel takes the fewest bytes that hold it', async (t) => {
   t.same([channelsOf(256, true), channelsOf(256, false), channelsOf(257, true), channelsOf(257, false)], [1, 1, 3, 4]);
 });
 
+t.test('the rows of a slanting hatch repeat one another', async (t) => {
+  for (const colors of [100, 1e6]) {
+    const random = seededRandom(1);
+    const stripes = Array.from({ length: 512 }, () => 0xff000000 | Math.floor(colors * random()));
+    const pixels = Uint32Array.from({ length: 256 * 256 }, (_, i) => stripes[(i & 255) + (i >> 8)]);
+    const hatch = { width: 256, height: 256, data: new Uint8Array(pixels.buffer) };
+    t.ok(survives(hatch));
+    const png = encodePng(hatch);
+    t.ok(png.length < (pixels.length * readPng(png).channels) / 5, `in ${colors} colours`);
+  }
+});
+
 t.test("line art is about as small as zlib's fastest level makes it, and another decoder reads it", async (t) => {
   const pixels = pictureOf(randomScene(1, { count: 300, fancy: false }), { width: 256 });
   const png = encodePng(pixels);

@@ -10,7 +10,7 @@ const WINDOW = 32768;
 /** So many bits of a mask come with one read, wherever they start. */
 const SURE_BITS = 56;
 const SLOT_BITS = 11;
-/** For each hash of a colour: the last such colour, and where in the rows it was. */
+/** For each hash of a colour, or with a palette of two: where it was last, among the pixels and in the rows. */
 const lastSeen = memory.data(8 << SLOT_BITS, 16);
 const FILTER_TOKEN: u64 = ((<u64>NO_ITEM) << 16) | ((<u64>NO_ITEM) << 32) | ((<u64>NO_ITEM) << 48);
 
@@ -26,16 +26,21 @@ export function setMasks(one: usize, other: usize): void {
 
 /** Gives where the tokens end, or 0 if there are too many colours. With one channel it writes the rows too. */
 export function tokenize(pixels: usize, width: i32, height: i32, channels: i32, rows: usize, out: usize): usize {
-  if (channels == 1) forgetPalette();
-  else
+  if (channels == 1) {
+    forgetPalette();
+    memory.fill(lastSeen, 0, 8 << SLOT_BITS);
+  } else
     for (let at: usize = 0; at < <usize>(8 << SLOT_BITS); at += 8) store<i64>(at, (<i64>(-2 * WINDOW)) << 32, lastSeen);
   const rowBytes = width * channels + 1;
-  for (let row = 0; row < height && out != 0; row++, pixels += (<usize>width) << 2) {
+  for (let row = 0, lastRow = out; row < height && out != 0; row++, pixels += (<usize>width) << 2) {
     compareRow(pixels, width, row > 0 && rowBytes <= WINDOW);
-    store<u64>(out, FILTER_TOKEN);
+    // In a full row, looking for longer repeats takes more time than its few bytes are worth.
+    const looksFurther = (row & 15) == 0 || <i32>(out - lastRow) < (8 * width) / 3;
+    store<u64>((lastRow = out), FILTER_TOKEN);
     if (channels == 1) out = tokenizeIndexed(pixels, width, rows + row * rowBytes + 1, out + 8);
-    else if (channels == 3) out = tokenizeColors(pixels, width, 3, row * rowBytes, out + 8);
-    else out = tokenizeColors(pixels, width, 4, row * rowBytes, out + 8);
+    else if (channels == 4) out = tokenizeColors(pixels, width, 4, true, row * rowBytes, out + 8);
+    else if (looksFurther) out = tokenizeColors(pixels, width, 3, true, row * rowBytes, out + 8);
+    else out = tokenizeColors(pixels, width, 3, false, row * rowBytes, out + 8);
   }
   return out;
 }
@@ -92,7 +97,14 @@ function matchToken(length: i32, distance: i32): u64 {
 
 /** A pixel like neither neighbour may still repeat the last of its colour, which is shorter to say than its bytes. */
 // @inline
-function tokenizeColors(pixels: usize, width: i32, channels: i32, rowStart: i32, out: usize): usize {
+function tokenizeColors(
+  pixels: usize,
+  width: i32,
+  channels: i32,
+  looksFurther: bool,
+  rowStart: i32,
+  out: usize,
+): usize {
   const rowBytes = width * channels + 1;
   for (let column = 0, toLeft = likeLeft, toAbove = likeAbove; column < width; out += 8) {
     let left = runAt(toLeft, column);
@@ -105,11 +117,20 @@ function tokenizeColors(pixels: usize, width: i32, channels: i32, rowStart: i32,
     const pixel = load<u32>(at);
     const slot = (<usize>((pixel * 0x9e3779b1) >> (32 - SLOT_BITS))) << 3;
     const place = rowStart + column * channels;
-    const sinceSeen = select(place - load<i32>(slot, lastSeen + 4), WINDOW + 1, load<u32>(slot, lastSeen) == pixel);
-    store<u32>(slot, pixel, lastSeen);
+    const earlier = <usize>load<u32>(slot, lastSeen);
+    const same = looksFurther
+      ? i32x4.bitmask(i32x4.eq(v128.load(at), v128.load(earlier)))
+      : <i32>(load<u32>(earlier) == pixel);
+    const sinceSeen = select(place - load<i32>(slot, lastSeen + 4), WINDOW + 1, same & 1);
+    store<u32>(slot, <u32>at, lastSeen);
     store<i32>(slot, place, lastSeen + 4);
-    const distance = select(rowBytes, select(channels, sinceSeen, left > 0), above > left);
-    const length = max(1, max(left, above));
+    let distance = select(rowBytes, select(channels, sinceSeen, left > 0), above > left);
+    let length = max(1, max(left, above));
+    if (looksFurther && (same | (max(0, length - 3) << 4)) == 15 && sinceSeen <= WINDOW) {
+      const repeated = commonLength(at, earlier, sinceSeen, column, width, channels);
+      if (repeated > length) distance = sinceSeen;
+      length = max(length, repeated);
+    }
     const literal = i64x2.extract_lane(v128.load8x8_u(at), 0);
     store<u64>(out, select(literal, matchToken(length * channels, distance), distance > WINDOW));
     column += length;
@@ -130,6 +151,11 @@ function tokenizeIndexed(pixels: usize, width: i32, row: usize, out: usize): usi
     const place = placeOf(load<u32>(pixels + ((<usize>column) << 2)));
     if (place == FULL) return 0;
     const run = max(left, above);
+    if (run < SHORTEST_MATCH) {
+      const repeated = repeatEarlier(pixels + ((<usize>column) << 2), row + column, column, width, out);
+      column += repeated;
+      if (repeated > 0) continue;
+    }
     const length = select(run, 1, run >= SHORTEST_MATCH);
     const match = select(aboveToken, matchToken(0, 1), above > left) + <u64>run;
     store<u64>(out, select(match, FILTER_TOKEN + <u64>place, run >= SHORTEST_MATCH));
@@ -142,4 +168,32 @@ function tokenizeIndexed(pixels: usize, width: i32, row: usize, out: usize): usi
     column += length;
   }
   return out;
+}
+
+/** Tries the last place that had the same two pixels. Writes the token and the bytes, and gives their number, or 0. */
+function repeatEarlier(pixel: usize, byte: usize, column: i32, width: i32, out: usize): i32 {
+  const hash = (load<u32>(pixel) * 0x85ebca6b + load<u32>(pixel, 4)) * 0x9e3779b1;
+  const slot = (<usize>(hash >> (32 - SLOT_BITS))) << 3;
+  const earlier = <usize>load<u32>(slot, lastSeen);
+  const distance = <i32>(byte - <usize>load<u32>(slot, lastSeen + 4));
+  store<u32>(slot, <u32>pixel, lastSeen);
+  store<u32>(slot, <u32>byte, lastSeen + 4);
+  if (earlier == 0 || distance > WINDOW) return 0;
+  const length = commonLength(pixel, earlier, distance, column, width, 1);
+  if (length < SHORTEST_MATCH) return 0;
+  store<u64>(out, matchToken(length, distance));
+  for (let at = byte, end = byte + length; at < end; at++) store<u8>(at, load<u8>(at - distance));
+  return length;
+}
+
+/** How many pixels repeat the earlier ones, as a hatch's rows do. `distance` is in the rows' bytes. */
+// @inline
+function commonLength(pixel: usize, earlier: usize, distance: i32, column: i32, width: i32, channels: i32): i32 {
+  // Each row between them has a byte besides its pixels. A match stays within both of its rows.
+  const pixelsBack = <i32>((pixel - earlier) >> 2);
+  const earlierColumn = column - pixelsBack + (distance - pixelsBack * channels) * width;
+  const most = min(LONGEST_MATCH / channels, width - max(column, earlierColumn));
+  let length = 0;
+  while (length < most && load<u32>(pixel + (length << 2)) == load<u32>(earlier + (length << 2))) length++;
+  return length;
 }

@@ -44,7 +44,7 @@ const FAULTS = [
   ['DWF ellipses lose their tilt', 'dwf', 'formats/dwf', /tilt \* RADIANS/g, '0'],
   ['a DWF line pattern has one dash wrong', 'dwf', 'formats/dwf', /"Long_Dash", \[12, 4\]/g, '"Long_Dash", [11, 5]'],
   ['DWFx arcs always go the short way', 'dwfx', 'formats/dwfx', /large \? FULL_TURN/g, 'false ? FULL_TURN'],
-  ['WMF text is never turned', 'wmf', 'formats/wmf', /wanted\?\.escapement/g, '0'],
+  ['WMF text is never turned', 'wmf', 'formats/wmf', /font\?\.escapement/g, '0'],
   ['saved paintings lose their alpha', 'painting', 'formats/painting', /recorder\.color = record\.color/g, '$& | 255'],
   ['DXF bulges turn the wrong way', 'dxf', 'formats/cad', /Math\.atan\((bulge)\)/g, 'Math.atan(-$1)'],
   [

@@ -89,7 +89,8 @@ function tracePath(d: ArrayLike<number>, start: number, end: number, sink: PathS
   }
 }
 
-const FIXED_VERB_LENGTHS: readonly number[] = [3, 0, 5, 7, 9, 1, 9, 6];
+export const BOUNDS_LENGTH = 9;
+const FIXED_VERB_LENGTHS: readonly number[] = [3, 0, 5, 7, 9, 1, BOUNDS_LENGTH, 6];
 
 /** The count of numbers in the verb at `index`, itself included. */
 export function verbLength(data: ArrayLike<number>, index: number): number {

@@ -1,6 +1,6 @@
 import type { Box } from '../../geometry/box.js';
 import { FULL_TURN, IDENTITY, multiply, type Matrix } from '../../geometry/matrix.js';
-import { Form, Verb, traceShape, verbLength, type PathSink, type Shape } from '../../geometry/shape.js';
+import { BOUNDS_LENGTH, Form, Verb, traceShape, verbLength, type PathSink, type Shape } from '../../geometry/shape.js';
 import { CLOSED, FlatPath } from './flat-path.js';
 import type { WidePen } from './wide-pen.js';
 
@@ -10,7 +10,6 @@ const TOLERANCE = 0.08;
 const MAX_STEPS = 24;
 /** Part of a long polyline that is smaller than this, in pixels, becomes one step. */
 const NEGLIGIBLE = 0.4;
-const BOUNDS_LENGTH = 9;
 /** Past this half-width in pixels, curves get no finer for the sake of a wide pen. */
 const WIDEST_PEN = 20_000;
 
